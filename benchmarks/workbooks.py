@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 
 from benchmarks.harness import Figure
-from xlrisk.hosts.headless import read_workbook, recalculate
+from xlrisk.hosts.embedded import read_workbook, recalculate
 from xlrisk.hosts.libreoffice.engine import Calc
 from xlrisk.hosts.libreoffice.programs import find_program
 from xlrisk.risk import cache

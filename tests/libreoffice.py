@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from xlrisk.hosts.headless import read_workbook
+from xlrisk.hosts.embedded import read_workbook
 from xlrisk.hosts.libreoffice.engine import Calc
 from xlrisk.hosts.libreoffice.programs import find_program
 

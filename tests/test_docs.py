@@ -5,7 +5,7 @@ import re
 import pytest
 
 from tests.support import ROOT
-from xlrisk.hosts.headless import evaluate
+from xlrisk.hosts.embedded import evaluate
 from xlrisk.udfs.catalogue import FUNCTIONS
 
 README = (ROOT / "README.md").read_text(encoding="utf-8")

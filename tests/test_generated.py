@@ -3,7 +3,7 @@ import yaml
 
 from tests.support import ROOT, assert_result
 from tools.generate import GENERATED
-from xlrisk.hosts.headless import evaluate
+from xlrisk.hosts.embedded import evaluate
 from xlrisk.udfs.catalogue import FUNCTIONS
 
 MANIFEST = yaml.safe_load((ROOT / "udf_manifest.yaml").read_text(encoding="utf-8"))["functions"]

@@ -8,8 +8,8 @@ from statistics import NormalDist
 
 import xlsxwriter
 
-from xlrisk.hosts.archives import pack, unpack
-from xlrisk.hosts.headless import recalculate
+from xlrisk.files.archives import pack, unpack
+from xlrisk.hosts.embedded import recalculate
 
 # Stored with every formula, so that a test fails if it is taken for a result.
 STALE = 777.0

@@ -8,7 +8,7 @@ import pytest
 from openpyxl.utils.datetime import to_excel
 
 from xlrisk.cells.values import CellError
-from xlrisk.hosts.headless import Cell, recalculate
+from xlrisk.hosts.embedded import Cell, recalculate
 from xlrisk.templates import template_files
 from xlrisk.templates.registry import NAMES
 

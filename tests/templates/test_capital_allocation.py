@@ -4,7 +4,7 @@ from scipy import stats
 
 from tests.support import ROOT
 from tests.templates.books import padded
-from xlrisk.hosts.headless import recalculate
+from xlrisk.hosts.embedded import recalculate
 from xlrisk.templates.books.capital_allocation.observed import MAX_LINES, MAX_ROWS
 
 pytestmark = pytest.mark.slow

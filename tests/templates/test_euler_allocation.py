@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from tests.support import ROOT, published
-from xlrisk.hosts.headless import recalculate
+from xlrisk.hosts.embedded import recalculate
 
 BOOK = ROOT / "workbooks" / "euler-allocation.xlsx"
 QUICK = {"repeats": 3, "paths": 200}

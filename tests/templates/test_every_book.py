@@ -7,8 +7,8 @@ from openxml_audit import OpenXmlValidator
 
 from tests.templates.books import content, differences, every_book, recalculated, stored
 from xlrisk.cells.values import NOT_AVAILABLE, CellError
-from xlrisk.hosts.archives import pack, unpack
-from xlrisk.hosts.headless import read_workbook, recalculate
+from xlrisk.files.archives import pack, unpack
+from xlrisk.hosts.embedded import read_workbook, recalculate
 from xlrisk.templates import template_files
 from xlrisk.templates.building import build
 from xlrisk.templates.kit import Ref

@@ -1,7 +1,7 @@
 import pytest
 
 from xlrisk.cells.values import CellError
-from xlrisk.hosts.headless import recalculate
+from xlrisk.hosts.embedded import recalculate
 from xlrisk.templates.kit import Book, Formula, literal, paste_area, published_table, rules, within
 
 

@@ -5,7 +5,7 @@ from scipy import stats
 from tests.support import sheet_of
 from tests.templates.books import content, padded, recalculated
 from xlrisk.cells.values import CellError
-from xlrisk.hosts.headless import recalculate
+from xlrisk.hosts.embedded import recalculate
 from xlrisk.templates.books.market_risk.inputs import MAX_ASSETS, MAX_DAYS, POSITIONS
 
 

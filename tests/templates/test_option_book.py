@@ -4,7 +4,7 @@ from scipy import stats
 
 from tests.templates.books import content, differences, padded, recalculated
 from xlrisk.cells.values import CellError
-from xlrisk.hosts.headless import recalculate
+from xlrisk.hosts.embedded import recalculate
 from xlrisk.templates.books.option_book.inputs import MAX_COLUMNS, MAX_POSITIONS, MAX_UNDERLYINGS
 
 HEADER = ["Underlying", "Type", "Quantity", "Spot", "Strike", "Expiry", "Vol", "Rate"]

@@ -5,7 +5,7 @@ import pytest
 
 from tests.libreoffice import require_libreoffice
 from tests.templates.books import content, differences, recalculated, stored
-from xlrisk.hosts.headless import recalculate
+from xlrisk.hosts.embedded import recalculate
 from xlrisk.hosts.libreoffice.engine import private_environment
 from xlrisk.hosts.libreoffice.programs import find_program
 from xlrisk.udfs.catalogue import FUNCTIONS

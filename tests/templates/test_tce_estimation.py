@@ -4,7 +4,7 @@ import pytest
 from tests.support import INPUTS, ROOT, published
 from tests.templates.books import content, recalculated
 from xlrisk import udfs
-from xlrisk.hosts.headless import recalculate
+from xlrisk.hosts.embedded import recalculate
 
 BOOK = "tce-estimation"
 

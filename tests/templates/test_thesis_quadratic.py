@@ -4,7 +4,7 @@ from scipy import stats
 
 from tests.support import published
 from tests.templates.books import content, recalculated
-from xlrisk.hosts.headless import recalculate
+from xlrisk.hosts.embedded import recalculate
 
 SCENARIOS = 400_000
 

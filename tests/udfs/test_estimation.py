@@ -5,7 +5,7 @@ from scipy import stats
 from tests.support import published, sheet_of
 from xlrisk import InputError, udfs
 from xlrisk.risk import cache
-from xlrisk.risk.estimation import fit, reweighting
+from xlrisk.risk.estimation.fitting import fit, reweighting
 
 RETURNS = np.diff(np.log([row[-4:] for row in sheet_of("eustockmarkets.csv")[1:]]), axis=0)
 DATA = np.random.default_rng(18).standard_t(5, (60, 2))

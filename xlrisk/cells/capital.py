@@ -1,6 +1,6 @@
 """The capital table as cells."""
 
-from xlrisk.cells.positions import Positions
+from xlrisk.cells.arguments.positions import Positions
 from xlrisk.cells.results import labelled_table
 from xlrisk.cells.values import Block
 from xlrisk.risk.allocation import CapitalTable

@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from xlrisk.errors import CommandError
-from xlrisk.hosts.files import write_atomically
+from xlrisk.files.atomic import write_atomically
 from xlrisk.templates.building import build
 from xlrisk.templates.registry import NAMES
 from xlrisk.templates.shipped import IN_CHECKOUT

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from xml.sax.saxutils import escape, unescape
 
 from xlrisk.errors import CommandError
-from xlrisk.hosts.archives import pack, unpack
-from xlrisk.hosts.headless import Recalculation, recalculate
+from xlrisk.files.archives import pack, unpack
+from xlrisk.hosts.embedded import Recalculation, recalculate
 from xlrisk.templates.registry import design
 
 _CHART_SOURCE = re.compile(r"<c:(num|str)Ref><c:f>(.*?)</c:f>.*?</c:\1Ref>")

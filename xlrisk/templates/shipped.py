@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from xlrisk.errors import CommandError
-from xlrisk.hosts.files import write_atomically
+from xlrisk.files.atomic import write_atomically
 
 # A wheel carries a copy of the checkout's workbooks.
 _IN_WHEEL = Path(__file__).parent / "built"

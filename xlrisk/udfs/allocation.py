@@ -1,10 +1,10 @@
 """Capital tables from models of the losses, and square-root aggregation."""
 
+from xlrisk.cells.arguments.model import read_model
+from xlrisk.cells.arguments.positions import Positions
+from xlrisk.cells.arguments.scalars import read_level, read_measure, read_number
 from xlrisk.cells.capital import CAPITAL_HEADER, capital_block
-from xlrisk.cells.model import read_model
-from xlrisk.cells.positions import Positions
 from xlrisk.cells.results import number
-from xlrisk.cells.scalars import read_level, read_measure, read_number
 from xlrisk.cells.values import Cells, Result
 from xlrisk.risk.allocation import (
     GammaLosses,

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from xlrisk.cells.matrices import read_squares
-from xlrisk.cells.positions import Positions
+from xlrisk.cells.arguments.matrices import read_squares
+from xlrisk.cells.arguments.positions import Positions
+from xlrisk.cells.arguments.scalars import read_keyword, read_number
+from xlrisk.cells.arguments.table import read_table
 from xlrisk.cells.results import block
-from xlrisk.cells.scalars import read_keyword, read_number
-from xlrisk.cells.table import read_table
 from xlrisk.cells.values import Cells, Result
 from xlrisk.errors import InputError
 from xlrisk.risk.matrices import covariance_from_correlation, lower_factor

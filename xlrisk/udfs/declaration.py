@@ -3,11 +3,12 @@
 import enum
 import functools
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from xlrisk.cells.places import selections_at
 from xlrisk.cells.values import REFUSED, Cells, Result
 from xlrisk.errors import InputError
 from xlrisk.risk.types import Measure
@@ -25,6 +26,7 @@ class Category(enum.Enum):
     OPTIONS = "Option books"
     ALLOCATION = "Allocation"
     SCENARIOS = "Scenarios"
+    CLAIMS = "Insurance losses"
     ESTIMATION = "Estimation"
     ABOUT = "About the add-in"
 
@@ -70,10 +72,18 @@ class Function:
             return None
         return ("oops", *self.example.args[1:])
 
-    def answer(self, args: list[Cells]) -> tuple[Result, str | None]:
-        """What a host puts in the cell, and the cause if that is a refusal."""
+    def answer(
+        self, args: list[Cells], addresses: Sequence[str | None] = ()
+    ) -> tuple[Result, str | None]:
+        """What a host puts in the cell, and the cause if that is a refusal.
+
+        `addresses` has the first cell of each argument that is a range, as "Prices!A9", so that a
+        message can name the cell to fix.
+        """
+        known = {a.name: at for a, at in zip(self.arguments, addresses, strict=False) if at}
         try:
-            return self.call(*args), None
+            with selections_at(known):
+                return self.call(*args), None
         except InputError as refusal:
             return REFUSED, refusals.describe(self.name, refusal)
 

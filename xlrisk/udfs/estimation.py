@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from xlrisk.cells.arguments.estimation import read_estimator, read_law_to_fit, read_sample
+from xlrisk.cells.arguments.positions import Positions
+from xlrisk.cells.arguments.scalars import read_count, read_matrix_kind, read_range
 from xlrisk.cells.blocks import is_skipped
-from xlrisk.cells.estimation import read_estimator, read_law_to_fit, read_sample
-from xlrisk.cells.positions import Positions
 from xlrisk.cells.results import block, mixed_row, number, number_or_block
-from xlrisk.cells.scalars import read_count, read_matrix_kind, read_range
 from xlrisk.cells.values import Cells, Result
 from xlrisk.risk.estimation import fit_ged_shape, fit_model, ged_shape, mardia_kurtosis
 from xlrisk.risk.model import Component

@@ -1,9 +1,9 @@
 """Euler's allocation of a linear portfolio's risk to its positions."""
 
-from xlrisk.cells.model import read_model
-from xlrisk.cells.positions import Positions
+from xlrisk.cells.arguments.model import read_model
+from xlrisk.cells.arguments.positions import Positions
+from xlrisk.cells.arguments.scalars import read_level, read_measure
 from xlrisk.cells.results import labelled_table
-from xlrisk.cells.scalars import read_level, read_measure
 from xlrisk.cells.values import Cells, Result
 from xlrisk.risk import linear
 from xlrisk.udfs.declaration import Category, Example, udf

@@ -1,10 +1,16 @@
 """Portfolios of least risk."""
 
+from xlrisk.cells.arguments.model import read_model
+from xlrisk.cells.arguments.positions import Positions
+from xlrisk.cells.arguments.scalars import (
+    read_count,
+    read_flag,
+    read_level,
+    read_measure,
+    read_number,
+)
 from xlrisk.cells.blocks import is_skipped
-from xlrisk.cells.model import read_model
-from xlrisk.cells.positions import Positions
 from xlrisk.cells.results import labelled_table
-from xlrisk.cells.scalars import read_count, read_flag, read_level, read_measure, read_number
 from xlrisk.cells.values import Cells, Result
 from xlrisk.risk.allocation import efficient_frontier, min_risk_weights
 from xlrisk.risk.allocation.weights import DEFAULT_POINTS

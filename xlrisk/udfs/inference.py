@@ -2,12 +2,10 @@
 
 from typing import get_args
 
-from xlrisk.cells.blocks import is_skipped
-from xlrisk.cells.estimation import read_estimator, read_law_to_fit, read_sample
-from xlrisk.cells.model import read_model
-from xlrisk.cells.positions import Positions
-from xlrisk.cells.results import block, labelled_table
-from xlrisk.cells.scalars import (
+from xlrisk.cells.arguments.estimation import read_estimator, read_law_to_fit, read_sample
+from xlrisk.cells.arguments.model import read_model
+from xlrisk.cells.arguments.positions import Positions
+from xlrisk.cells.arguments.scalars import (
     read_count,
     read_flag,
     read_keyword,
@@ -15,16 +13,17 @@ from xlrisk.cells.scalars import (
     read_number,
     read_seed,
 )
-from xlrisk.cells.table import read_series
+from xlrisk.cells.arguments.table import read_series
+from xlrisk.cells.blocks import is_skipped
+from xlrisk.cells.results import block, labelled_table
 from xlrisk.cells.values import Cells, Result
 from xlrisk.risk.estimation import (
     backtest_var,
     estimate_tce,
-    inference,
-    study,
     tce_asymptotic_variance,
     tce_study,
 )
+from xlrisk.risk.estimation.tce import inference, study
 from xlrisk.udfs.declaration import Category, Example, udf
 
 _ERROR_METHODS = {method: method for method in get_args(inference.ErrorMethod)}

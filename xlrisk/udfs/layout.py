@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from xlrisk.cells.arguments.scalars import read_count
 from xlrisk.cells.blocks import as_rows, clean_numbers
-from xlrisk.cells.grid import Grid, Kind, error_in, read_grid
-from xlrisk.cells.scalars import read_count
+from xlrisk.cells.layout.grid import Grid, Kind, error_in, read_grid
 from xlrisk.cells.values import Block, CellError, Cells, Result
 from xlrisk.errors import InputError
 from xlrisk.limits import check_cells

@@ -1,10 +1,10 @@
 """VaR and ES of linear portfolios."""
 
-from xlrisk.cells.laws import read_mixture
-from xlrisk.cells.model import read_moments
-from xlrisk.cells.positions import Positions
+from xlrisk.cells.arguments.laws import read_mixture
+from xlrisk.cells.arguments.model import read_moments
+from xlrisk.cells.arguments.positions import Positions
+from xlrisk.cells.arguments.scalars import read_horizon, read_levels, read_number, read_range
 from xlrisk.cells.results import number_or_block, tabulate
-from xlrisk.cells.scalars import read_horizon, read_levels, read_number, read_range
 from xlrisk.cells.values import Cells, Result
 from xlrisk.risk.laws import GED, GStudent, Law, Normal, Student
 from xlrisk.risk.laws.margin import SECONDS_PER_QUANTILE

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from xlrisk.cells.book import read_book, read_book_model, read_named_book
-from xlrisk.cells.results import block, labelled_table, number, number_or_block
-from xlrisk.cells.scalars import (
+from xlrisk.cells.arguments.book import read_book, read_book_model, read_named_book
+from xlrisk.cells.arguments.scalars import (
     read_horizon,
     read_keyword,
     read_level,
@@ -13,6 +12,7 @@ from xlrisk.cells.scalars import (
     read_paths,
     read_seed,
 )
+from xlrisk.cells.results import block, labelled_table, number, number_or_block
 from xlrisk.cells.values import Cells, Result
 from xlrisk.risk.options import book_contributions, book_risk
 from xlrisk.risk.options.measures import Method

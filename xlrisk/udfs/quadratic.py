@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from xlrisk.cells.model import read_model
-from xlrisk.cells.positions import Positions
-from xlrisk.cells.quadratic import read_quadratic
+from xlrisk.cells.arguments.model import read_model
+from xlrisk.cells.arguments.positions import Positions
+from xlrisk.cells.arguments.quadratic import read_quadratic
+from xlrisk.cells.arguments.scalars import read_levels, read_range
 from xlrisk.cells.results import number_or_block
-from xlrisk.cells.scalars import read_levels, read_range
 from xlrisk.cells.values import Cells, Result
 from xlrisk.risk.quadratic.forms import Portfolio
 from xlrisk.risk.quadratic.measures import loss_probability, quadratic_risk

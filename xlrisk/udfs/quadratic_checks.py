@@ -1,8 +1,8 @@
 """Second opinions on a quadratic VaR: other methods beside the exact one, and proved bounds."""
 
-from xlrisk.cells.quadratic import read_quadratic
+from xlrisk.cells.arguments.quadratic import read_quadratic
+from xlrisk.cells.arguments.scalars import read_level, read_number, read_paths, read_seed
 from xlrisk.cells.results import labelled_table, mixed_row
-from xlrisk.cells.scalars import read_level, read_number, read_paths, read_seed
 from xlrisk.cells.values import NOT_AVAILABLE, Cells, Result
 from xlrisk.risk.laws import GED
 from xlrisk.risk.quadratic.bounds.gamma_theta import gamma_theta_bounds

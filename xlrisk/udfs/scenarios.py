@@ -1,11 +1,17 @@
 """Risk and its allocation from a table of scenarios."""
 
+from xlrisk.cells.arguments.positions import Positions
+from xlrisk.cells.arguments.scalars import (
+    read_flag,
+    read_level,
+    read_levels,
+    read_measure,
+    read_number,
+)
+from xlrisk.cells.arguments.scenarios import read_method, read_scenarios
 from xlrisk.cells.blocks import is_skipped
 from xlrisk.cells.capital import CAPITAL_HEADER, capital_block
-from xlrisk.cells.positions import Positions
 from xlrisk.cells.results import number_or_block
-from xlrisk.cells.scalars import read_flag, read_level, read_levels, read_measure, read_number
-from xlrisk.cells.scenarios import read_method, read_scenarios
 from xlrisk.cells.values import Cells, Result
 from xlrisk.risk.scenarios import scenario_capital, scenario_contributions, scenario_risk
 from xlrisk.risk.types import Measure

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from xlrisk.cells.laws import read_law
-from xlrisk.cells.model import read_centred_model, read_model
-from xlrisk.cells.positions import Positions
+from xlrisk.cells.arguments.laws import read_law
+from xlrisk.cells.arguments.model import read_centred_model, read_model
+from xlrisk.cells.arguments.positions import Positions
+from xlrisk.cells.arguments.scalars import read_count, read_level, read_seed
+from xlrisk.cells.arguments.scenarios import read_margins, read_position
 from xlrisk.cells.results import block, labelled_table
-from xlrisk.cells.scalars import read_count, read_level, read_seed
-from xlrisk.cells.scenarios import read_margins, read_position
 from xlrisk.cells.values import NOT_AVAILABLE, Cells, Result
 from xlrisk.risk.scenarios import simulate, simulate_copula
 from xlrisk.risk.scenarios.estimators import METHODS

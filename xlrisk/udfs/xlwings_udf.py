@@ -51,10 +51,12 @@ def category_title(function: Function) -> str:
     return f"xlrisk: {function.category.value}"
 
 
-def sheet_answer(function: Function, args: Sequence[Cells]) -> tuple[Block, str | None]:
+def sheet_answer(
+    function: Function, args: Sequence[Cells], addresses: Sequence[str | None] = ()
+) -> tuple[Block, str | None]:
     """The rows that Excel shows, and the cause if they are a refusal. It never raises."""
     try:
-        result, cause = function.answer(list(args))
+        result, cause = function.answer(list(args), addresses)
     except Exception as fault:
         # Left to xlwings, a fault of ours would stand in the cell as text.
         return _refusal(function, InputError(f"a fault in xlrisk, please report it: {fault!r}"))

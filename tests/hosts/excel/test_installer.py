@@ -7,10 +7,10 @@ import pytest
 
 from tests.support import ROOT
 from xlrisk.errors import CommandError
+from xlrisk.files.installation import Status
 from xlrisk.hosts import excel
 from xlrisk.hosts.excel import installer, interpreter
 from xlrisk.hosts.excel.addin import python_of
-from xlrisk.hosts.installation import Status
 
 
 @pytest.fixture

@@ -13,8 +13,8 @@ from tests.hosts.books import SAVED_PREFIXES
 from tests.hosts.libreoffice.books import VAR, content, workbook
 from tests.libreoffice import require_libreoffice
 from xlrisk.cells.values import CellError
-from xlrisk.hosts.archives import pack, unpack
-from xlrisk.hosts.headless import read_workbook
+from xlrisk.files.archives import pack, unpack
+from xlrisk.hosts.embedded import read_workbook
 from xlrisk.hosts.libreoffice.engine import recalculate
 
 pytestmark = pytest.mark.slow

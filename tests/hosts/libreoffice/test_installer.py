@@ -13,9 +13,9 @@ import pytest
 from tests.hosts.libreoffice.books import VAR, workbook
 from tests.libreoffice import require_libreoffice
 from xlrisk.errors import CommandError
+from xlrisk.files.archives import unpack
+from xlrisk.files.installation import Status
 from xlrisk.hosts import libreoffice
-from xlrisk.hosts.archives import unpack
-from xlrisk.hosts.installation import Status
 from xlrisk.hosts.libreoffice import extension, installer, programs
 
 

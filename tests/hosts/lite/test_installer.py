@@ -7,8 +7,8 @@ import xlsxwriter
 from openxml_audit import OpenXmlValidator
 
 from xlrisk.errors import CommandError
+from xlrisk.files.installation import Status
 from xlrisk.hosts import lite
-from xlrisk.hosts.installation import Status
 from xlrisk.hosts.lite import installer
 
 CALL = "DELTA_NORMAL_VAR(1,1,0.99)"

@@ -11,10 +11,11 @@ import pytest
 
 from tests.hosts.books import PORTFOLIO, SHEET, VAR, VAR_CALL, altered, book, with_rows
 from tests.support import ROOT
+from xlrisk.cli.report import printout
 from xlrisk.errors import CommandError
-from xlrisk.hosts.archives import pack, unpack
-from xlrisk.hosts.headless import recalculate, report
-from xlrisk.hosts.xlsx import census, package
+from xlrisk.files.archives import pack, unpack
+from xlrisk.hosts.embedded import recalculate
+from xlrisk.hosts.xlsx import package, size_limits
 from xlrisk.hosts.xlsx.reading import read_workbook
 
 GOOD = book({**PORTFOLIO, "E1": "VaR", "H1": f"={VAR_CALL}"})
@@ -102,7 +103,7 @@ def test_a_zip_that_unpacks_past_the_limit_is_refused_under_a_memory_cap(tmp_pat
     ],
 )
 def test_too_many_cells_or_formulas_are_refused_before_any_is_read(monkeypatch, cell, rows, cause):
-    monkeypatch.setattr(census, "MAX_FORMULAS", 10)
+    monkeypatch.setattr(size_limits, "MAX_FORMULAS", 10)
     xml = "".join(f'<row r="{row}">{cell.format(row)}</row>' for row in range(1, rows + 1))
     activities = []
     with pytest.raises(CommandError, match=cause):
@@ -111,7 +112,7 @@ def test_too_many_cells_or_formulas_are_refused_before_any_is_read(monkeypatch, 
 
 
 def test_the_limit_on_formulas_is_exact_in_any_spelling(monkeypatch):
-    monkeypatch.setattr(census, "MAX_FORMULAS", 2)
+    monkeypatch.setattr(size_limits, "MAX_FORMULAS", 2)
     assert len(read_workbook(book({"A1": "=1", "A2": "=2"})).formulas) == 2
     with pytest.raises(CommandError, match="more formulas"):
         read_workbook(prefixed(book({"A1": "=1", "A2": "=2", "A3": "=3"})))
@@ -149,7 +150,7 @@ def test_any_damage_gives_a_refusal_or_a_recalculation():
         content[draws.randrange(len(content) // 3, len(content))] = draws.choice(b'09AZ:-,("$!#[')
         try:
             found = recalculate(pack({**parts, name: bytes(content)}) if name else bytes(content))
-            report.workbook_lines(found)
+            printout.workbook_lines(found)
             assert zipfile.is_zipfile(io.BytesIO(found.stored()))
         except CommandError:
             refused += 1

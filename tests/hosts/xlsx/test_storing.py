@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 from tests.hosts.books import PORTFOLIO, ROOTS, SHEET, VAR, VAR_CALL, altered, book
-from xlrisk.hosts.archives import unpack
-from xlrisk.hosts.headless import recalculate
+from xlrisk.files.archives import unpack
+from xlrisk.hosts.embedded import recalculate
 
 
 def stored_sheet(content, changes=None, data_only=True, read_only=False):

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from pyopenvba import ExcelFile
 
-from xlrisk.hosts.archives import pack, unpack
+from xlrisk.files.archives import pack, unpack
 from xlrisk.hosts.excel import source
 from xlrisk.hosts.excel.interpreter import Interpreter
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from xlrisk.errors import CommandError
+from xlrisk.files.installation import Finding, Installation, Status, home
 from xlrisk.hosts.excel.addin import FILE_NAME, build_addin, python_of
 from xlrisk.hosts.excel.interpreter import Interpreter, start_failure
-from xlrisk.hosts.installation import Finding, Installation, Status, home
 
 REINSTALL = "Close Excel and run `xlrisk install excel`."
 

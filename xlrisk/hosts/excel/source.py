@@ -5,9 +5,9 @@ import unicodedata
 from pathlib import Path
 
 import xlrisk
+from xlrisk.files.placeholders import Templates, xml_text
 from xlrisk.hosts.excel.interpreter import SERVER_MODULE, Interpreter
-from xlrisk.hosts.filling import Templates, xml_text
-from xlrisk.hosts.saved_names import LITE_PREFIX
+from xlrisk.hosts.xlsx.function_names import LITE_PREFIX
 from xlrisk.limits import MAX_CELLS
 from xlrisk.udfs.catalogue import FUNCTIONS
 from xlrisk.udfs.declaration import Function

@@ -17,7 +17,7 @@ from typing import Any, Self
 
 from xlrisk.cells.values import CellError
 from xlrisk.errors import CommandError
-from xlrisk.hosts.headless import Recalculation, Workbook, adopt, intersection_cause
+from xlrisk.hosts.embedded import Recalculation, Workbook, adopt, intersection_cause
 from xlrisk.hosts.libreoffice.addin.link import PICKLE_PROTOCOL, PIPE_KEY_VARIABLE, PIPE_VARIABLE
 from xlrisk.hosts.libreoffice.extension import TEMPLATES, extension_files
 from xlrisk.hosts.libreoffice.programs import office_environment, require_program

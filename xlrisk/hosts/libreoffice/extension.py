@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import xlrisk
-from xlrisk.hosts.filling import Templates, xml_text
+from xlrisk.files.placeholders import Templates, xml_text
 from xlrisk.hosts.libreoffice.addin.formulas import SERVICE, WHY, WHY_WITHOUT_CELL
 from xlrisk.limits import MAX_SECONDS
 from xlrisk.udfs.catalogue import FUNCTIONS

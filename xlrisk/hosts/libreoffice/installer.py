@@ -7,8 +7,8 @@ import tempfile
 from pathlib import Path
 
 from xlrisk.errors import CommandError
-from xlrisk.hosts.archives import pack, unpack
-from xlrisk.hosts.installation import Finding, Installation, Status, home
+from xlrisk.files.archives import pack, unpack
+from xlrisk.files.installation import Finding, Installation, Status, home
 from xlrisk.hosts.libreoffice.addin.link import Worker, WorkerError
 from xlrisk.hosts.libreoffice.extension import (
     IDENTIFIER,

@@ -5,10 +5,10 @@ import zipfile
 from pathlib import Path
 
 from xlrisk.errors import CommandError
-from xlrisk.hosts.archives import pack, unpack
-from xlrisk.hosts.files import write_atomically
+from xlrisk.files.archives import pack, unpack
+from xlrisk.files.atomic import write_atomically
 from xlrisk.hosts.libreoffice.addin.formulas import WHY, WHY_WITHOUT_CELL
-from xlrisk.hosts.saved_names import with_calls_renamed
+from xlrisk.hosts.xlsx.function_names import with_calls_renamed
 from xlrisk.udfs.catalogue import FUNCTIONS
 
 _PLAIN_NAMES = {name: name for name in FUNCTIONS} | {WHY_WITHOUT_CELL: WHY}

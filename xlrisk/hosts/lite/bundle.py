@@ -8,7 +8,7 @@ import json
 from pathlib import Path
 
 import xlrisk
-from xlrisk.hosts.filling import Templates
+from xlrisk.files.placeholders import Templates
 from xlrisk.udfs.catalogue import FUNCTIONS
 
 FILES = Templates(Path(__file__).parent / "files")

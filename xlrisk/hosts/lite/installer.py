@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from xlrisk.hosts.installation import Finding, Installation, Status
+from xlrisk.files.installation import Finding, Installation, Status
 from xlrisk.hosts.lite.bundle import FILES, main_py, requirements_txt
 from xlrisk.hosts.lite.workbook import with_code
 from xlrisk.templates import template_files

@@ -2,10 +2,10 @@
 
 import json
 
-from xlrisk.hosts.archives import pack, unpack
-from xlrisk.hosts.filling import xml_text
+from xlrisk.files.archives import pack, unpack
+from xlrisk.files.placeholders import xml_text
 from xlrisk.hosts.lite.bundle import FILES
-from xlrisk.hosts.saved_names import LITE_PREFIX, with_calls_renamed
+from xlrisk.hosts.xlsx.function_names import LITE_PREFIX, with_calls_renamed
 from xlrisk.udfs.catalogue import FUNCTIONS
 
 

@@ -13,7 +13,6 @@ from xlrisk.hosts.xlsx.addresses import (
     Cell,
     column_number,
 )
-from xlrisk.hosts.xlsx.census import Census
 from xlrisk.hosts.xlsx.dates import date_styles, serial_number
 from xlrisk.hosts.xlsx.package import (
     MEGABYTE,
@@ -24,12 +23,13 @@ from xlrisk.hosts.xlsx.package import (
     refusing_unreadable,
     xml_parser,
 )
+from xlrisk.hosts.xlsx.size_limits import SizeCounter
 from xlrisk.hosts.xlsx.workbook import (
+    ExcelTable,
     Formula,
     Kind,
     Progress,
     Sheet,
-    Table,
     Value,
     Workbook,
     no_progress,
@@ -67,7 +67,7 @@ def _read(content: bytes, progress: Progress) -> Workbook:
         definitions = book.names.setdefault(name.attrib["name"].casefold(), {})
         definitions[scope] = _unescaped(name.text or "#REF!")
     # So that a file over a limit is refused now, and not after half a minute of reading.
-    first_count = Census()
+    first_count = SizeCounter()
     for sheet in book.sheets.values():
         first_count.skim(package.pieces(sheet.part))
     _Reader(package, book, progress).read_cells(main)
@@ -78,9 +78,9 @@ def _read(content: bytes, progress: Progress) -> Workbook:
     return book
 
 
-def _read_table(package: Package, part: str, sheet: str) -> Table:
+def _read_table(package: Package, part: str, sheet: str) -> ExcelTable:
     root = package.tree(part)
-    return Table(
+    return ExcelTable(
         root.attrib["displayName"],
         Area.parse(sheet, root.attrib["ref"]),
         tuple(_unescaped(e.attrib["name"]) for e in root.iterfind("tableColumns/tableColumn")),
@@ -116,7 +116,7 @@ class _Reader:
         self._package, self._book, self._progress = package, book, progress
         self._strings: list[str] = []
         self._date_styles: set[str] = set()
-        self._census = Census()
+        self._counter = SizeCounter()
         self._row = self._column = self._reach = 0
         self._row_label = ""
         self._values: list[Value] = []
@@ -175,7 +175,7 @@ class _Reader:
         elif tag == "f" and self._cell is not None:  # Outside a cell it is a rule of a format.
             self._end_formula(_unescaped("".join(self._characters)), "cm" in self._cell)
         elif tag == "si":
-            self._census.add_cells(1)
+            self._counter.add_cells(1)
             self._strings.append(_unescaped(self._content))
         elif tag == "rPh":
             self._in_phonetic_guide = False
@@ -205,7 +205,7 @@ class _Reader:
         if self._is_formula or not (self._content or kind in ("str", "inlineStr")):
             return
         blanks = self._column - 1 - len(self._values)
-        self._census.add_cells(blanks + 1)
+        self._counter.add_cells(blanks + 1)
         if blanks:
             self._values.extend([None] * blanks)
         self._values.append(self._value(kind, self._content))
@@ -247,8 +247,8 @@ class _Reader:
             return  # Excel marks the other cells of a volatile array with an empty formula.
         # Each row is kept from column A, so the blanks to the left count too.
         cells = area.shape[0] * area.right if area.size > 1 else area.right - self._reach
-        self._census.add_cells(cells)
-        self._census.add_formulas(1)
+        self._counter.add_cells(cells)
+        self._counter.add_formulas(1)
         self._reach = area.left
         self._sheet.formulas.append(formula)
         self._is_formula = True

@@ -9,7 +9,7 @@ from xml.sax.saxutils import escape
 from xlrisk.cells.values import CellError
 from xlrisk.hosts.xlsx.addresses import Area, column_letters, column_number
 from xlrisk.hosts.xlsx.package import Package, refusing_unreadable
-from xlrisk.hosts.xlsx.workbook import Grid, Value, Workbook
+from xlrisk.hosts.xlsx.workbook import Value, ValueRows, Workbook
 
 # Excel's newer errors are stored as #VALUE!, with their details in other parts.
 _STORABLE_ERRORS = ("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A")
@@ -31,7 +31,10 @@ _DATA, _ROW, _CELL, _FORMULA, _VALUE, _DIMENSION = map(
 
 
 def with_stored_values(
-    book: Workbook, grids: Mapping[str, Grid], filled: Mapping[Area, Area], changed: Sequence[Area]
+    book: Workbook,
+    grids: Mapping[str, ValueRows],
+    filled: Mapping[Area, Area],
+    changed: Sequence[Area],
 ) -> bytes:
     """`filled` maps each formula's range in the file to the range that it fills now."""
     with refusing_unreadable("the workbook"):
@@ -105,7 +108,9 @@ def _merged(
 
 
 class _Patch:
-    def __init__(self, grid: Grid, filled: Mapping[Area, Area], inputs: Sequence[Area]) -> None:
+    def __init__(
+        self, grid: ValueRows, filled: Mapping[Area, Area], inputs: Sequence[Area]
+    ) -> None:
         self._grid, self._prefix = grid, ""
         self._areas = [*filled, *filled.values(), *inputs]
         self._resized = {(old.top, old.left): new for old, new in filled.items() if old != new}

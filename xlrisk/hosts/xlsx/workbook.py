@@ -26,15 +26,15 @@ def shape_of(block: Rows) -> tuple[int, int]:
     return len(block), len(block[0])
 
 
-class Grid:
+class ValueRows:
     """The values of one sheet. Each row is kept from column A to its last value."""
 
     def __init__(self) -> None:
         self.rows: dict[int, list[Value]] = {}
 
-    def copy(self) -> "Grid":
+    def copy(self) -> "ValueRows":
         """The two share their rows, so a row is replaced and never changed."""
-        grid = Grid()
+        grid = ValueRows()
         grid.rows = {number: row for number, row in self.rows.items() if row}
         return grid
 
@@ -82,7 +82,7 @@ class Kind(enum.Enum):
     PLAIN = enum.auto()
     ARRAY = enum.auto()  # entered with Ctrl+Shift+Enter over a fixed range
     DYNAMIC = enum.auto()  # spills as far as its result goes
-    WHAT_IF = enum.auto()  # Excel's Data Table, which has no formula text
+    WHAT_IF = enum.auto()  # Excel's Data ExcelTable, which has no formula text
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,7 +104,7 @@ class Sheet:
 
     name: str
     part: str
-    constants: Grid = field(default_factory=Grid)
+    constants: ValueRows = field(default_factory=ValueRows)
     formulas: list[Formula] = field(default_factory=list)
     merged: list[Area] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
@@ -112,7 +112,7 @@ class Sheet:
 
 
 @dataclass(frozen=True)
-class Table:
+class ExcelTable:
     name: str
     area: Area
     columns: tuple[str, ...]
@@ -129,7 +129,7 @@ class Workbook:
     content: bytes
     sheets: dict[str, Sheet]
     names: dict[str, dict[str | None, str]] = field(default_factory=dict)
-    tables: dict[str, Table] = field(default_factory=dict)
+    tables: dict[str, ExcelTable] = field(default_factory=dict)
     dates_from_1904: bool = False
 
     @property

@@ -6,7 +6,7 @@ import numpy as np
 
 from xlrisk.errors import InputError
 from xlrisk.limits import check_work
-from xlrisk.risk.allocation.choice import Choice, means_differ
+from xlrisk.risk.allocation.constraints import WeightConstraints, means_differ
 from xlrisk.risk.allocation.variance import LeastVariance
 from xlrisk.risk.types import Floats
 
@@ -27,17 +27,21 @@ class EllipticalOptimiser:
         check_work(argument, portfolios * (each + _SECONDS_PER_PORTFOLIO))
 
     def weights(self, target: float | None) -> Floats:
-        choice = Choice.of(self._mean, target, self._long_only)
+        constraints = WeightConstraints.of(self._mean, target, self._long_only)
         if target is not None or math.isinf(self._factor) or not means_differ(self._mean):
-            return self._variance.weights(choice)
-        return self._best_long(choice) if self._long_only else self._best_with_short_sales(choice)
+            return self._variance.weights(constraints)
+        return (
+            self._best_long(constraints)
+            if self._long_only
+            else self._best_with_short_sales(constraints)
+        )
 
-    def _best_with_short_sales(self, choice: Choice) -> Floats:
+    def _best_with_short_sales(self, constraints: WeightConstraints) -> Floats:
         """The least-variance portfolio plus x times the safest trade that adds a return of 1.
 
         The two are uncorrelated, so the risk is a constant − x + factor·√(sd² + x²·trade_sd²).
         """
-        safest = self._variance.weights(choice)
+        safest = self._variance.weights(constraints)
         trade = safest_trade(self._variance, self._mean)
         trade_sd = self._variance.sd(trade)
         steepness = self._factor * trade_sd
@@ -45,7 +49,7 @@ class EllipticalOptimiser:
             raise no_minimum()
         return safest + self._variance.sd(safest) / trade_sd / math.sqrt(steepness**2 - 1) * trade
 
-    def _best_long(self, choice: Choice) -> Floats:
+    def _best_long(self, constraints: WeightConstraints) -> Floats:
         """Dinkelbach's iteration, which converges as Newton's does.
 
         A portfolio beats the risk c exactly when (mean + c) · w / sd(w) exceeds the factor. So
@@ -60,7 +64,9 @@ class EllipticalOptimiser:
             if excess.max() <= noise:
                 return best
             start = best if excess @ best > 1e3 * noise else single[excess.argmax()]
-            ratio = Choice(excess[None], np.array([excess @ start]), choice.allowed, start)
+            ratio = WeightConstraints(
+                excess[None], np.array([excess @ start]), constraints.allowed, start
+            )
             candidate = self._variance.weights(ratio)
             candidate /= candidate.sum()
             gain = risk - self._risk(candidate)
@@ -77,7 +83,9 @@ class EllipticalOptimiser:
 def safest_trade(variance: LeastVariance, mean: Floats) -> Floats:
     """The least-variance weights that sum to 0 and have a mean return of 1. The means differ."""
     rows = np.array([np.ones(len(mean)), mean - mean.mean()])
-    return variance.weights(Choice(rows, np.array([0.0, 1.0]), np.ones(len(mean), bool), None))
+    return variance.weights(
+        WeightConstraints(rows, np.array([0.0, 1.0]), np.ones(len(mean), bool), None)
+    )
 
 
 def no_minimum() -> InputError:

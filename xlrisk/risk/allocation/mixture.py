@@ -8,7 +8,7 @@ import scipy
 
 from xlrisk.errors import InputError
 from xlrisk.limits import check_work
-from xlrisk.risk.allocation.choice import Choice, means_differ
+from xlrisk.risk.allocation.constraints import WeightConstraints, means_differ
 from xlrisk.risk.allocation.elliptical import EllipticalOptimiser, no_minimum, safest_trade
 from xlrisk.risk.allocation.variance import LeastVariance
 from xlrisk.risk.linear import linear_marginals, linear_risk
@@ -54,14 +54,14 @@ class MixtureOptimiser:
         check_work(argument, portfolios * self._descents * each)
 
     def weights(self, target: float | None) -> Floats:
-        choice = Choice.of(self._mean, target, self._long_only)
+        constraints = WeightConstraints.of(self._mean, target, self._long_only)
         if self._long_only:
-            return self._best_long(choice, target)
+            return self._best_long(constraints, target)
         if target is None and means_differ(self._mean):
             riskless_gain = not self._variance.sd(safest_trade(self._variance, self._mean))
             if riskless_gain:
                 raise no_minimum()
-        return self._best_with_short_sales(choice, target)
+        return self._best_with_short_sales(constraints, target)
 
     def _risk(self, weights: Floats) -> float:
         return float(linear_risk(weights, self._model, self._confidence, self._measure))
@@ -70,8 +70,13 @@ class MixtureOptimiser:
         slopes = linear_marginals(weights, self._model, self._confidence, self._measure)
         return float(weights @ slopes), slopes
 
-    def _best_with_short_sales(self, choice: Choice, target: float | None) -> Floats:
-        safest, trades = self._variance.weights(choice), self._variance.free_directions(choice)
+    def _best_with_short_sales(
+        self, constraints: WeightConstraints, target: float | None
+    ) -> Floats:
+        safest, trades = (
+            self._variance.weights(constraints),
+            self._variance.free_directions(constraints),
+        )
         if not trades.size:
             return safest
         if self._least_risk_of_a_trade(trades) <= _FLAT:
@@ -106,32 +111,34 @@ class MixtureOptimiser:
         starts.sort(key=lambda start: objective(start)[0])
         return min(_descend(objective, start).fun for start in starts[: self._descents])
 
-    def _best_long(self, choice: Choice, target: float | None) -> Floats:
+    def _best_long(self, constraints: WeightConstraints, target: float | None) -> Floats:
         # So averse to risk that it is the best riskless portfolio, if there is one.
         safest = EllipticalOptimiser(self._mean, self._spread, 1e6, True).weights(target)
         rng = np.random.default_rng(0)
-        corners = [choice.cheapest(rng.random(len(safest))) for _ in range(self._probes // 2 + 8)]
+        corners = [
+            constraints.cheapest(rng.random(len(safest))) for _ in range(self._probes // 2 + 8)
+        ]
         mixes = rng.dirichlet(np.full(len(corners), 4 / len(corners)), self._probes // 2) @ corners
         probes = np.unique([safest, np.mean(corners, axis=0), *corners, *mixes], axis=0)
         starts = sorted((p for p in probes if self._variance.sd(p)), key=self._risk)
-        descended = [self._descend_long(choice, start) for start in starts[: self._descents]]
+        descended = [self._descend_long(constraints, start) for start in starts[: self._descents]]
         best = min([*descended, safest], key=self._risk)
         size = self._variance.units @ best
         if not self._variance.sd(safest) and self._risk(safest) <= self._risk(best) + 1e-9 * size:
             return safest  # the risk has a corner there, and no gradient to check
         risk, slopes = self._risk_and_slopes(best)
-        corner = choice.cheapest(slopes)
+        corner = constraints.cheapest(slopes)
         scale = max(abs(risk + self._mean @ best), size + self._variance.units @ corner)
         if not slopes @ (best - corner) <= _FLAT * scale:
             raise _unsettled()
         return best
 
-    def _descend_long(self, choice: Choice, start: Floats) -> Floats:
+    def _descend_long(self, constraints: WeightConstraints, start: Floats) -> Floats:
         size = float(self._variance.units @ start)
         units = size / self._variance.units
-        rows = choice.rows * units
+        rows = constraints.rows * units
         lengths = np.linalg.norm(rows, axis=1)
-        levels = choice.levels / lengths
+        levels = constraints.levels / lengths
 
         def objective(sizes: Floats) -> tuple[float, Floats]:
             risk, slopes = self._risk_and_slopes(np.maximum(sizes, 0) * units)
@@ -145,14 +152,16 @@ class MixtureOptimiser:
                 start / units,
                 jac=True,
                 method="SLSQP",
-                bounds=scipy.optimize.Bounds(0, np.where(choice.allowed, np.inf, 0)),
+                bounds=scipy.optimize.Bounds(0, np.where(constraints.allowed, np.inf, 0)),
                 constraints=scipy.optimize.LinearConstraint(
                     rows / lengths[:, None], levels, levels
                 ),
                 options={"ftol": 1e-15, "maxiter": 300},
             )
         weights = np.where(found.x * units > _DUST, found.x * units, 0.0)
-        missed = np.abs(choice.rows @ weights - choice.levels) / np.abs(choice.rows).max(axis=1)
+        missed = np.abs(constraints.rows @ weights - constraints.levels) / np.abs(
+            constraints.rows
+        ).max(axis=1)
         return weights / weights.sum() if missed.max() <= 1e-9 else start
 
 

@@ -5,7 +5,7 @@ import scipy
 
 from xlrisk.errors import InputError
 from xlrisk.limits import check_work
-from xlrisk.risk.allocation.choice import Choice, Flags
+from xlrisk.risk.allocation.constraints import Flags, WeightConstraints
 from xlrisk.risk.matrices import square_root
 from xlrisk.risk.types import Floats
 
@@ -19,7 +19,7 @@ _SECONDS_PER_CUBED_ASSET = 3e-11
 
 
 class LeastVariance:
-    """Minimise w' cov w over a `Choice` of weights.
+    """Minimise w' cov w over a `WeightConstraints` of weights.
 
     The work is in units of each asset's volatility, so that cash and equity weigh alike in the
     rounding. Where several portfolios are best, as with an asset listed twice, they share.
@@ -42,16 +42,18 @@ class LeastVariance:
         noise = _NEGLIGIBLE_VARIANCE * (risky @ risky)
         return float(np.sqrt(variance)) if variance > noise else 0.0
 
-    def weights(self, choice: Choice) -> Floats:
-        rows = choice.rows / self.units
-        if choice.start is None:
-            return self._on_face(rows, choice.levels, choice.allowed)[0] / self.units
-        sizes = self._long_only(rows, choice.levels, choice.allowed, choice.start * self.units)
+    def weights(self, constraints: WeightConstraints) -> Floats:
+        rows = constraints.rows / self.units
+        if constraints.start is None:
+            return self._on_face(rows, constraints.levels, constraints.allowed)[0] / self.units
+        sizes = self._long_only(
+            rows, constraints.levels, constraints.allowed, constraints.start * self.units
+        )
         return sizes / self.units
 
-    def free_directions(self, choice: Choice) -> Floats:
+    def free_directions(self, constraints: WeightConstraints) -> Floats:
         """Columns that span the risky trades that keep the levels: uncorrelated, of variance 1."""
-        trades = scipy.linalg.null_space(_unit_rows(choice.rows / self.units))
+        trades = scipy.linalg.null_space(_unit_rows(constraints.rows / self.units))
         variances, axes = np.linalg.eigh(trades.T @ self._corr @ trades)
         risky = variances > _NEGLIGIBLE_VARIANCE * variances.max(initial=1.0)
         return trades @ (axes[:, risky] / np.sqrt(variances[risky])) / self.units[:, None]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlrisk.risk.allocation.choice import means_differ
+from xlrisk.risk.allocation.constraints import means_differ
 from xlrisk.risk.allocation.elliptical import EllipticalOptimiser
 from xlrisk.risk.allocation.mixture import MixtureOptimiser
 from xlrisk.risk.checks import check_count, check_measure, checked_number

@@ -1,15 +1,15 @@
 """Models fitted to data, the error of a TCE so estimated, and backtests of a VaR."""
 
-from xlrisk.risk.estimation.backtest import backtest_var
-from xlrisk.risk.estimation.estimator import Unbiased
-from xlrisk.risk.estimation.fit import fit_model
-from xlrisk.risk.estimation.inference import estimate_tce
-from xlrisk.risk.estimation.kurtosis import ged_shape, mardia_kurtosis
-from xlrisk.risk.estimation.likelihood import MaximumLikelihood
-from xlrisk.risk.estimation.robust import MCD, Huber, SEstimator
-from xlrisk.risk.estimation.shape import GED_LAWS, STUDENT_LAWS, fit_ged_shape
-from xlrisk.risk.estimation.study import tce_study
-from xlrisk.risk.estimation.tce import tce_asymptotic_variance
+from xlrisk.risk.estimation.backtests.var import backtest_var
+from xlrisk.risk.estimation.fitting.estimator import Unbiased
+from xlrisk.risk.estimation.fitting.fit import fit_model
+from xlrisk.risk.estimation.fitting.kurtosis import ged_shape, mardia_kurtosis
+from xlrisk.risk.estimation.fitting.likelihood import MaximumLikelihood
+from xlrisk.risk.estimation.fitting.robust import MCD, Huber, SEstimator
+from xlrisk.risk.estimation.fitting.shape import GED_LAWS, STUDENT_LAWS, fit_ged_shape
+from xlrisk.risk.estimation.tce.asymptotics import tce_asymptotic_variance
+from xlrisk.risk.estimation.tce.inference import estimate_tce
+from xlrisk.risk.estimation.tce.study import tce_study
 
 __all__ = [
     "GED_LAWS",

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from xlrisk.cells.values import NOT_AVAILABLE, Block, Cells
-from xlrisk.templates.kit import Book, Formula, Ref, Sheet, literal, look
+from xlrisk.templates.kit import Book, Formula, Ref, Sheet, literal, styles
 from xlrisk.udfs.catalogue import FUNCTIONS
 from xlrisk.udfs.declaration import Function
 
@@ -52,7 +52,7 @@ def build() -> Book:
     rows.append((None, _blank_is_refused(examples)))
     rows += [(passed, None) for passed in _long_arrays_are_whole(examples)]
     results.fill(table, lambda i, j: _outcome(rows[i][j]))
-    for word, style in (("pass", look.GOOD), ("FAIL", look.BAD)):
+    for word, style in (("pass", styles.GOOD), ("FAIL", styles.BAD)):
         results.highlight(table, f'={table[0, 0].local}="{word}"', style)
     _verdict(book, table, sum(cell is not None for row in rows for cell in row))
     return book
@@ -66,9 +66,9 @@ def _verdict(book: Book, outcomes: Ref, count: int) -> None:
     sheet = book.about
     sheet.heading("Verdict")
     line = sheet.take(1, 2)
-    sheet.write_across(line, Formula(verdict), look.STATUS | {"bold": True, "font_size": 13}, 3)
+    sheet.write_across(line, Formula(verdict), styles.STATUS | {"bold": True, "font_size": 13}, 3)
     cell = book.define("verdict", line[0, 0])
-    sheet.highlight(line, f'=LEFT({cell.address},4)="PASS"', look.GOOD)
+    sheet.highlight(line, f'=LEFT({cell.address},4)="PASS"', styles.GOOD)
 
 
 def _outcome(passed: Ref | None) -> Formula | None:
@@ -101,11 +101,11 @@ def _compare(sheet: Sheet, call: str, answer: Block, rel: float) -> Ref:
     live = sheet.frame(["Live result", *[None] * (len(answer) - 1)], len(answer[0]))
     if any(NOT_AVAILABLE in row for row in answer):
         sheet.book.checks.allow_gaps(live)
-    sheet.fill_array(live, f"={call}", "0.0#########", look.BODY | look.RESULT)
+    sheet.fill_array(live, f"={call}", "0.0#########", styles.BODY | styles.RESULT)
     expected = _block(sheet, "Expected", answer)
     largest = max(abs(cell) for row in answer for cell in row if not isinstance(cell, str))
     tolerance = sheet.frame(["Tolerance"], 1)
-    sheet.fill(tolerance, [[rel * largest]], look.SCIENTIFIC)
+    sheet.fill(tolerance, [[rel * largest]], styles.SCIENTIFIC)
     ours, theirs = live.local, expected.local
     number = f"IF(ISNUMBER({ours}),ABS({ours}-{theirs})<={tolerance.local},FALSE)"
     text = f'IF(ISNA({ours}),"{NOT_AVAILABLE}",{ours}&"")={theirs}&""'

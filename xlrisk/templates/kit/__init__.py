@@ -1,6 +1,6 @@
 """The sheet-writing kit that gives all the books one look and one way of working."""
 
-from xlrisk.templates.kit import look, rules
+from xlrisk.templates.kit import rules, styles
 from xlrisk.templates.kit.book import Book
 from xlrisk.templates.kit.charts import Axis, Series, chart
 from xlrisk.templates.kit.paste import PasteArea, paste_area
@@ -21,10 +21,10 @@ __all__ = [
     "Sheet",
     "chart",
     "literal",
-    "look",
     "paste_area",
     "published_table",
     "rules",
+    "styles",
     "symmetric_inputs",
     "within",
 ]

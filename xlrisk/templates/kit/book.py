@@ -8,7 +8,7 @@ from typing import Any
 
 import xlsxwriter
 
-from xlrisk.templates.kit import look
+from xlrisk.templates.kit import styles
 from xlrisk.templates.kit.checks import STATUS_NAME, Checks
 from xlrisk.templates.kit.refs import Formula, Ref
 from xlrisk.templates.kit.sheet import Sheet
@@ -65,7 +65,7 @@ class Book:
         self.names[name] = block.named(name)
         return self.names[name]
 
-    def format(self, style: look.Style) -> Any:
+    def format(self, style: styles.Style) -> Any:
         key = tuple(sorted(style.items()))
         if key not in self._formats:
             self._formats[key] = self.workbook.add_format(style)
@@ -88,43 +88,43 @@ class Book:
         status = sheet.frame(["First failure, or OK"], 1, name=STATUS_NAME)
         sheet.row += 1
         labels, header = [check.label for check in checks], ["Where", "Fails", "Outcome"]
-        table = sheet.frame(labels, header, "Check", header_fmt=look.TEXT)
+        table = sheet.frame(labels, header, "Check", header_fmt=styles.TEXT)
         failures, outcomes = table[:, 1], table[:, 2]
         for i, check in enumerate(checks):
             failed = Formula(f'=IF({outcomes[i, 0].local}="OK",0,1)')
             cells = (f"{check.place.sheet}, {check.place.local}", failed, Formula(check.outcome))
             for j, content in enumerate(cells):
-                sheet.write(table[i, j], content, look.LABEL)
-        sheet.highlight(outcomes, f'={outcomes[0, 0].local}<>"OK"', look.BAD)
+                sheet.write(table[i, j], content, styles.LABEL)
+        sheet.highlight(outcomes, f'={outcomes[0, 0].local}<>"OK"', styles.BAD)
         first = f'=IF(SUM({failures})=0,"OK",INDEX({outcomes},MATCH(1,{failures},0)))'
-        sheet.write(status, Formula(first), look.LABEL)
+        sheet.write(status, Formula(first), styles.LABEL)
 
     def _write_about(self) -> None:
         sheet = self.about
         sheet.heading("How to use it")
         for number, step in enumerate(self._steps, 1):
-            sheet.note(f"{number}. {step}", look.PROSE)
+            sheet.note(f"{number}. {step}", styles.PROSE)
         sheet.heading("Sheets")
         for other, summary in self._contents:
             row, name = sheet.take(1, 2), other.name
             target = f"internal:{Ref(name, 0, 0).prefix}A1"
-            sheet.worksheet.write_url(row.row, 0, target, self.format(look.LINK), name)
-            sheet.write_across(row[0, 1], summary, look.PROSE)
+            sheet.worksheet.write_url(row.row, 0, target, self.format(styles.LINK), name)
+            sheet.write_across(row[0, 1], summary, styles.PROSE)
         sheet.heading("Conventions")
         for term, style, meaning in (
-            ("Blue on yellow", look.INPUT, "An input. Type only in these cells."),
-            ("Risk", look.PROSE, "A loss: a positive VaR or ES is money lost."),
+            ("Blue on yellow", styles.INPUT, "An input. Type only in these cells."),
+            ("Risk", styles.PROSE, "A loss: a positive VaR or ES is money lost."),
             (
                 "Status line",
-                look.PROSE,
+                styles.PROSE,
                 "At the top of every sheet. If it is red, mend that before using any figure.",
             ),
-            ("Recalculating", look.PROSE, INSTALLING),
+            ("Recalculating", styles.PROSE, INSTALLING),
         ):
             row = sheet.take(1, 2)
-            sheet.write(row[0, 0], term, style | look.LEFT)
-            sheet.write_across(row[0, 1], meaning, look.PROSE)
+            sheet.write(row[0, 0], term, style | styles.LEFT)
+            sheet.write_across(row[0, 1], meaning, styles.PROSE)
         sheet.heading("Sources")
-        sheet.value("Version of xlrisk", "=XLRISK_VERSION()", look.TEXT)
+        sheet.value("Version of xlrisk", "=XLRISK_VERSION()", styles.TEXT)
         for credit in self._credits:
-            sheet.note(credit, look.PROSE)
+            sheet.note(credit, styles.PROSE)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
-from xlrisk.templates.kit import look
+from xlrisk.templates.kit import styles
 from xlrisk.templates.kit.refs import Ref
 from xlrisk.templates.kit.sheet import Sheet
 
@@ -12,12 +12,12 @@ from xlrisk.templates.kit.sheet import Sheet
 Kind: TypeAlias = Literal["column", "bar", "line", "curve", "points"]
 
 ROW_PIXELS = 20
-_FONT = {"size": 9, "color": look.GREY}
+_FONT = {"size": 9, "color": styles.GREY}
 
 
 @dataclass(frozen=True)
 class Series:
-    """`error` gives the half-lengths of error bars; `colour` indexes `look.SERIES_COLOURS`."""
+    """`error` gives the half-lengths of error bars; `colour` indexes `styles.SERIES_COLOURS`."""
 
     name: str
     x: Ref
@@ -33,7 +33,7 @@ class Axis:
     """`options` are XlsxWriter's, such as `min`, `log_base` or `interval_unit`."""
 
     title: str = ""
-    fmt: str = look.GENERAL
+    fmt: str = styles.GENERAL
     options: dict[str, Any] | None = None
 
 
@@ -66,9 +66,9 @@ def chart(
     else:
         plot.set_x_axis(categories)
         plot.set_y_axis(values)
-    plot.set_title({"name": title, "name_font": {"size": 11, "color": look.NAVY}})
+    plot.set_title({"name": title, "name_font": {"size": 11, "color": styles.NAVY}})
     plot.set_legend({"position": "bottom", "font": _FONT} if len(series) > 1 else {"none": True})
-    plot.set_chartarea({"border": {"color": look.RULE}})
+    plot.set_chartarea({"border": {"color": styles.RULE}})
     width = sheet.pixels_across(at.column, at.column + at.columns)
     plot.set_size({"width": int(width) - 12, "height": ROW_PIXELS * at.rows - 4})
     sheet.worksheet.insert_chart(at.row, at.column, plot, {"x_offset": 6, "description": title})
@@ -76,7 +76,7 @@ def chart(
 
 def _series_options(series: Series, index: int, overlap: bool) -> dict[str, Any]:
     chosen = index if series.colour is None else series.colour
-    colour = {"color": look.SERIES_COLOURS[chosen % len(look.SERIES_COLOURS)]}
+    colour = {"color": styles.SERIES_COLOURS[chosen % len(styles.SERIES_COLOURS)]}
     options: dict[str, Any] = {
         "name": series.name,
         "categories": f"={series.x.address}",
@@ -106,7 +106,7 @@ def _axis_options(axis: Axis, grid: bool) -> dict[str, Any]:
         "name_font": _FONT | {"bold": False},
         "num_font": _FONT,
         "num_format": axis.fmt,
-        "line": {"color": look.RULE},
+        "line": {"color": styles.RULE},
         "label_position": "low",
         "major_gridlines": {"visible": grid, "line": {"color": "#E6ECF3"}},
         **(axis.options or {}),

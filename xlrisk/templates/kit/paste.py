@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from xlrisk.templates.kit import look
-from xlrisk.templates.kit.grid import Formats
+from xlrisk.templates.kit import styles
 from xlrisk.templates.kit.refs import Content, Formula, Ref
 from xlrisk.templates.kit.sheet import Sheet
+from xlrisk.templates.kit.writer import Formats
 
 # How far past the area to look for data that did not fit.
 MARGIN = 10
@@ -33,7 +33,7 @@ def paste_area(
     example: Sequence[Sequence[Content]],
     rows: int,
     columns: int,
-    fmt: Formats = look.GENERAL,
+    fmt: Formats = styles.GENERAL,
     if_too_large: str = "Undo, insert rows or columns inside the area, and paste again.",
 ) -> PasteArea:
     """Room for a header and `rows` rows, which start as `example`. It must end its sheet."""
@@ -60,9 +60,9 @@ def paste_area(
     sheet.book.checks.require(area, str(fits), message, "The pasted data fit their area")
 
     header, *body = example
-    sheet.fill(area[0, : len(header)], [header], style=look.PLAIN | {"bold": True})
-    sheet.fill(area[1 : len(example), : len(header)], body, fmt, look.PLAIN)
+    sheet.fill(area[0, : len(header)], [header], style=styles.PLAIN | {"bold": True})
+    sheet.fill(area[1 : len(example), : len(header)], body, fmt, styles.PLAIN)
     # As a condition, the colour costs no cells and outlives a paste.
-    sheet.highlight(area, "=TRUE", look.INPUT_FILL)
+    sheet.highlight(area, "=TRUE", styles.INPUT_FILL)
     sheet.worksheet.repeat_rows(area.row)
     return PasteArea(area, f"IF({fits},{area},NA())", rows_used, columns_used)

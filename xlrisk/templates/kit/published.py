@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from xlrisk.templates.kit import look
-from xlrisk.templates.kit.grid import Formats
+from xlrisk.templates.kit import styles
 from xlrisk.templates.kit.refs import Content, Formula, Ref
 from xlrisk.templates.kit.sheet import Sheet
+from xlrisk.templates.kit.writer import Formats
 
 AGREES, DIFFERS, NOT_COMPARABLE = "agrees", "differs", "no check"
 
@@ -53,7 +53,7 @@ def published_table(
     fmt: Formats,
     *,
     corner: str = "",
-    label_fmt: str = look.GENERAL,
+    label_fmt: str = styles.GENERAL,
     printed_fmt: Formats | None = None,
     side_by_side: bool = False,
 ) -> Published:
@@ -70,9 +70,9 @@ def published_table(
             sheet.row = top
         column = index * len(header) + 1 if side_by_side and index else 0
         if side_by_side:
-            sheet.write_across(sheet.take(1, len(header), column or 1), caption, look.SPANNER)
+            sheet.write_across(sheet.take(1, len(header), column or 1), caption, styles.SPANNER)
         else:
-            sheet.write(sheet.take(1, 1), caption, look.CAPTION)
+            sheet.write(sheet.take(1, 1), caption, styles.CAPTION)
         own_labels = len(labels) if column else labels
         blocks.append(sheet.frame(own_labels, header, corner, column=column, label_fmt=label_fmt))
     live, shown, flags = blocks
@@ -88,9 +88,9 @@ def published_table(
         return Formula(f'=IF(COUNT({ours},{theirs})=2,{verdict},"{NOT_COMPARABLE}")')
 
     sheet.fill(shown, printed, printed_fmt or fmt)
-    sheet.fill(flags, flag, style=look.BODY | {"font_color": look.GREY})
+    sheet.fill(flags, flag, style=styles.BODY | {"font_color": styles.GREY})
     for block in (shown, flags):
-        sheet.highlight(block, f'={flags[0, 0].local}="{DIFFERS}"', look.WARNING)
+        sheet.highlight(block, f'={flags[0, 0].local}="{DIFFERS}"', styles.WARNING)
     differences = f'COUNTIF({flags},"{DIFFERS}")'
     compared = sheet.value("Cells compared", f'=COUNTIF({flags},"{AGREES}")+{differences}')
     return Published(

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from xlrisk.templates.kit import look
-from xlrisk.templates.kit.grid import Formats
+from xlrisk.templates.kit import styles
 from xlrisk.templates.kit.refs import Formula, Ref
 from xlrisk.templates.kit.sheet import Sheet
+from xlrisk.templates.kit.writer import Formats
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Ranking:
             larger = f"SUMPRODUCT(ISNUMBER({sizes})*({sizes}>{size}))"
             return Formula(f'=IF({size}="","",{larger}+SUMPRODUCT(--({sizes[: i + 1, 0]}={size})))')
 
-        workings.fill(table, cell, [look.decimals(2), look.INTEGER])
+        workings.fill(table, cell, [styles.decimals(2), styles.INTEGER])
         return cls(table[:, 1])
 
     def entry(self, column: Ref, place: int) -> Formula:

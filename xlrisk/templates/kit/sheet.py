@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from xlrisk.templates.kit import look
+from xlrisk.templates.kit import styles
 from xlrisk.templates.kit.checks import STATUS_NAME
-from xlrisk.templates.kit.grid import Grid
 from xlrisk.templates.kit.refs import Content, Formula, Ref
 from xlrisk.templates.kit.rules import Rule
+from xlrisk.templates.kit.writer import CellWriter
 
 if TYPE_CHECKING:
     from xlrisk.templates.kit.book import Book
@@ -20,7 +20,7 @@ WIDEST_PORTRAIT = 125
 WIDEST_TEXT = 150
 
 
-class Sheet(Grid):
+class Sheet(CellWriter):
     """`row` is the next free row. To set two things side by side, put it back and give `column`."""
 
     def __init__(
@@ -30,9 +30,9 @@ class Sheet(Grid):
         self.row = 0
         self._section_rows: list[int] = []
         self._set_up_page()
-        self.write(self.take(1, 1), title, look.TITLE)
+        self.write(self.take(1, 1), title, styles.TITLE)
         self.make_room(Ref(name, 0, 0), 1.7)
-        self.write_across(self._banner(), summary, look.NOTE)
+        self.write_across(self._banner(), summary, styles.NOTE)
         self._write_status()
         self.worksheet.freeze_panes(self.row, 0)
 
@@ -54,13 +54,13 @@ class Sheet(Grid):
         self.row += 1
         cell = self.take(1, 1)
         self._section_rows.append(cell.row)
-        self.write(cell, text, look.HEADING)
+        self.write(cell, text, styles.HEADING)
         self.make_room(cell, 1.25)
         self.book.checks.section(self.name, text)
         if note:
             self.note(note)
 
-    def note(self, text: str, style: look.Style = look.NOTE) -> None:
+    def note(self, text: str, style: styles.Style = styles.NOTE) -> None:
         """A paragraph. It may be a `Formula`, which is given room for its own length."""
         self.write_across(self._banner(), text, style)
 
@@ -70,7 +70,7 @@ class Sheet(Grid):
         name: str,
         value: Content,
         rule: Rule,
-        fmt: str = look.GENERAL,
+        fmt: str = styles.GENERAL,
         note: str = "",
     ) -> Ref:
         """A row with one named input."""
@@ -84,7 +84,7 @@ class Sheet(Grid):
         self,
         label: str,
         formula: str,
-        fmt: str = look.GENERAL,
+        fmt: str = styles.GENERAL,
         name: str | None = None,
         note: str = "",
     ) -> Ref:
@@ -101,8 +101,8 @@ class Sheet(Grid):
         *,
         name: str | None = None,
         column: int = 0,
-        label_fmt: str = look.GENERAL,
-        header_fmt: str = look.GENERAL,
+        label_fmt: str = styles.GENERAL,
+        header_fmt: str = styles.GENERAL,
         total: bool = False,
     ) -> Ref:
         """Write a table's header and row labels, and return its body for a `fill...` method.
@@ -117,11 +117,11 @@ class Sheet(Grid):
             self._write_header(self.take(1, columns, first), header, header_fmt)
         body = self.take(rows, columns, first)
         if not isinstance(labels, int):
-            self.fill(body.labels, [[label] for label in labels], label_fmt, look.LABEL)
+            self.fill(body.labels, [[label] for label in labels], label_fmt, styles.LABEL)
             if not isinstance(header, int):
-                self._write_header(body.labels.header, [corner], look.TEXT)
+                self._write_header(body.labels.header, [corner], styles.TEXT)
         if total:
-            self.highlight(body[-1, :].grown(left=first - column), "=TRUE", look.TOTAL)
+            self.highlight(body[-1, :].grown(left=first - column), "=TRUE", styles.TOTAL)
         return self.book.define(name, body) if name else body
 
     def table(
@@ -141,7 +141,7 @@ class Sheet(Grid):
         `fmt` is for the columns after the labels. With `padded` the size is the most that fits.
         """
         block = self.take(rows, columns, column)
-        formats = [look.TEXT, *([fmt] if isinstance(fmt, str) else fmt)]
+        formats = [styles.TEXT, *([fmt] if isinstance(fmt, str) else fmt)]
         if padded:
             self.fill_padded(block, formula, formats, headed=True)
         else:
@@ -149,7 +149,7 @@ class Sheet(Grid):
         self.make_room(block, header_lines)
         label = block[1, 0].local
         # LibreOffice compares a function's text rightly only once it is joined to another.
-        self.highlight(block[1:, :], f'=${label}&""="Total"', look.TOTAL)
+        self.highlight(block[1:, :], f'=${label}&""="Total"', styles.TOTAL)
         return self.book.define(name, block) if name else block
 
     def break_pages(self) -> None:
@@ -168,7 +168,9 @@ class Sheet(Grid):
         return sum(self.widths) > WIDEST_PORTRAIT
 
     def _write_header(self, block: Ref, header: Sequence[Content], fmt: str) -> None:
-        self.fill(block, [header], lambda _, j: fmt if block.column + j else look.TEXT, look.HEADER)
+        self.fill(
+            block, [header], lambda _, j: fmt if block.column + j else styles.TEXT, styles.HEADER
+        )
         for column, text in enumerate(header, block.column):
             if isinstance(text, str) and not isinstance(text, Formula):
                 self.make_room(block, len(textwrap.wrap(text, int(self.widths[column]))) or 1)
@@ -177,7 +179,7 @@ class Sheet(Grid):
         cell = self.frame([label], 1, name=name)
         if note:
             span = Ref(self.name, cell.row, 2, 1, self.text_columns - 2)
-            self.write_across(span, note, look.NOTE | {"indent": 1})
+            self.write_across(span, note, styles.NOTE | {"indent": 1})
         return cell
 
     def _banner(self) -> Ref:
@@ -185,9 +187,9 @@ class Sheet(Grid):
 
     def _write_status(self) -> None:
         line = self._banner()
-        self.write_across(line, Formula(f'="Status: "&{STATUS_NAME}'), look.STATUS, lines=2)
+        self.write_across(line, Formula(f'="Status: "&{STATUS_NAME}'), styles.STATUS, lines=2)
         passes = f'={line[0, 0].address}="Status: OK"'
-        self.highlight(line, passes, look.GOOD)
+        self.highlight(line, passes, styles.GOOD)
 
     def _set_up_page(self) -> None:
         page = self.worksheet

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from xlrisk.templates.kit import look, rules
+from xlrisk.templates.kit import rules, styles
 from xlrisk.templates.kit.refs import Formula, Ref
 from xlrisk.templates.kit.sheet import Sheet
 
@@ -15,7 +15,7 @@ def symmetric_inputs(
     places: int = 2,
 ) -> None:
     """With no rule for its `diagonal` it is a correlation matrix, and has ones there."""
-    below, fmt = rules.NUMBER if diagonal else rules.CORRELATION, look.decimals(places)
+    below, fmt = rules.NUMBER if diagonal else rules.CORRELATION, styles.decimals(places)
     for i, j in block.indices():
         if i < j:
             sheet.fill(block[i, j], [[Formula(f"={block[j, i].local}")]], fmt)

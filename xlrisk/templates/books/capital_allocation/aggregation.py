@@ -6,7 +6,7 @@ from xlrisk.templates.books.capital_allocation.parts import (
     correlation_inputs,
     reserve_chart,
 )
-from xlrisk.templates.kit import Book, Content, Formula, Ref, Sheet, look, rules
+from xlrisk.templates.kit import Book, Content, Formula, Ref, Sheet, rules, styles
 
 MAX_RISKS = 10
 RISKS = {"Market": 120, "Default": 25, "Life": 60, "Health": 15, "Non-life": 90}
@@ -31,7 +31,7 @@ def write(sheet: Sheet, workings: Sheet) -> None:
     risks, parts = sheet.book.define("risks", table[:, :2]), table[:, 2]
     rows: list[list[Content]] = [[*risk] for risk in RISKS.items()]
     rows += [[None, None]] * (MAX_RISKS - len(rows))
-    sheet.fill_inputs(names, [row[:1] for row in rows], rules.NAME, look.TEXT)
+    sheet.fill_inputs(names, [row[:1] for row in rows], rules.NAME, styles.TEXT)
     sheet.fill_inputs(alone, [row[1:] for row in rows], rules.at_least(0), AMOUNT)
     sheet.book.checks.require(
         risks,
@@ -62,5 +62,5 @@ def _share(sheet: Sheet, table: Ref, call: str, together: Ref) -> None:
         )[j]
         return Formula(f'=IF({name}="","",{value})')
 
-    sheet.fill(table[:, 2:], cell, [AMOUNT, look.PERCENT, AMOUNT])
+    sheet.fill(table[:, 2:], cell, [AMOUNT, styles.PERCENT, AMOUNT])
     sheet.book.define("risk_parts", table[:, 2])

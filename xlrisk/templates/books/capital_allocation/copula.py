@@ -19,8 +19,8 @@ from xlrisk.templates.kit import (
     Series,
     Sheet,
     chart,
-    look,
     rules,
+    styles,
 )
 
 MAX_LINES = 10
@@ -76,12 +76,12 @@ def _draws(count: str = "paths", law: str = "copula", seed: str = "seed") -> str
 
 def _settings(sheet: Sheet) -> None:
     sheet.heading("Settings")
-    sheet.input("Confidence level", "copula_confidence", 0.995, rules.CONFIDENCE, look.LEVEL)
+    sheet.input("Confidence level", "copula_confidence", 0.995, rules.CONFIDENCE, styles.LEVEL)
     copulas = rules.suggestion("normal or student(dof)", "normal", "student(4)", "student(10)")
     note = "Under a Student copula, large losses come together more often."
     sheet.input("Copula", "copula", "student(4)", copulas, note=note)
     note = "Raise it until another seed no longer matters."
-    sheet.input("Scenarios", "paths", 20_000, rules.whole(1_000, 1_000_000), look.INTEGER, note)
+    sheet.input("Scenarios", "paths", 20_000, rules.whole(1_000, 1_000_000), styles.INTEGER, note)
     sheet.input("Seed", "seed", 0, rules.SEED)
     sheet.input("VaR contributions by", "copula_method", DEFAULT_METHOD, rules.choice(*METHODS))
 
@@ -93,7 +93,7 @@ def _margins(sheet: Sheet) -> Ref:
     table = sheet.frame(MAX_LINES, header, name="margins")
     rows = MARGINS + [[None] * len(header)] * (MAX_LINES - len(MARGINS))
     names, laws, first = (table[:, j] for j in range(3))
-    sheet.fill_inputs(names, [row[:1] for row in rows], rules.NAME, look.TEXT)
+    sheet.fill_inputs(names, [row[:1] for row in rows], rules.NAME, styles.TEXT)
     sheet.fill_inputs(laws, [row[1:2] for row in rows], rules.choice(*FAMILIES))
     sheet.fill_inputs(table[:, 2:], [row[2:] for row in rows], rules.NUMBER)
     sheet.book.checks.require(
@@ -115,14 +115,14 @@ def _margins(sheet: Sheet) -> Ref:
 def _name_lines(sheet: Sheet, table: Ref, names: Ref) -> Ref:
     """Simulated columns have numbers for labels, so their names go beside the table."""
     labels = table[1:, 0].labels
-    sheet.write(labels.header, "Name", look.HEADER | look.LEFT)
+    sheet.write(labels.header, "Name", styles.HEADER | styles.LEFT)
 
     def name(i: int, _: int) -> Formula:
         number = table[i + 1, 0].local
         return Formula(f'=IF(ISNUMBER({number}),INDEX({names},{number}),"")')
 
-    sheet.fill(labels, name, look.TEXT, look.PLAIN)
-    sheet.highlight(labels, f'={table[1, 0].local}&""="Total"', look.TOTAL)
+    sheet.fill(labels, name, styles.TEXT, styles.PLAIN)
+    sheet.highlight(labels, f'={table[1, 0].local}&""="Total"', styles.TOTAL)
     return labels
 
 

@@ -19,9 +19,9 @@ from xlrisk.templates.kit import (
     Series,
     Sheet,
     chart,
-    look,
     paste_area,
     rules,
+    styles,
 )
 from xlrisk.templates.kit.ranking import Ranking
 
@@ -40,17 +40,17 @@ def add_sheets(book: Book) -> tuple[Sheet, Sheet]:
 def paste_losses(book: Book) -> PasteArea:
     summary = "A row an event, year or scenario, and a named column a line. A loss is positive."
     sheet = book.sheet("Losses", "Losses", summary, [12] * (MAX_LINES + 2))
-    formats = [look.DATE, "[>=1000]#,##0;[<=-1000]-#,##0;0.000"]
+    formats = [styles.DATE, "[>=1000]#,##0;[<=-1000]-#,##0;0.000"]
     area = paste_area(sheet, "losses", sources.danish_losses(), MAX_ROWS, MAX_LINES + 2, formats)
     # A first column of pasted amounts must not look like dates.
     undated = f'=ISERROR(SEARCH("date",{area.cells[0, 0]}))'
-    sheet.highlight(area.cells[1:, 0], undated, {"num_format": look.INTEGER})
+    sheet.highlight(area.cells[1:, 0], undated, {"num_format": styles.INTEGER})
     return area
 
 
 def write(sheet: Sheet, errors: Sheet, losses: PasteArea, workings: Sheet) -> None:
     sheet.heading("Settings")
-    sheet.input("Confidence level", "confidence", 0.95, rules.CONFIDENCE, look.LEVEL)
+    sheet.input("Confidence level", "confidence", 0.95, rules.CONFIDENCE, styles.LEVEL)
     note = "If es-match is refused because most rows are 0, choose triangle."
     sheet.input("VaR contributions by", "method", DEFAULT_METHOD, rules.choice(*METHODS), note=note)
 
@@ -60,9 +60,9 @@ def write(sheet: Sheet, errors: Sheet, losses: PasteArea, workings: Sheet) -> No
         sheet.value(measure, call, AMOUNT, f"total_{measure.lower()}")
     note = "The ES rests on these alone; with fewer than 20 it is rough."
     tail = sheet.value(
-        "Rows in the tail", f"={losses.rows}*(1-confidence)", look.decimals(1), note=note
+        "Rows in the tail", f"={losses.rows}*(1-confidence)", styles.decimals(1), note=note
     )
-    sheet.highlight(tail, f"={tail.local}<20", look.WARNING)
+    sheet.highlight(tail, f"={tail.local}<20", styles.WARNING)
     room = reserve_chart(sheet)
 
     sheet.heading("Capital table", "The benefit is the ES alone less the ES contribution.")
@@ -82,7 +82,7 @@ def _error_bars(
     methods = rules.choice("nonparametric", "parametric", "plug-in")
     note = "Nonparametric resamples the rows; the others trust the law."
     sheet.input("Standard errors by", "error_method", "nonparametric", methods, note=note)
-    sheet.input("Resamples", "replications", 200, rules.whole(50, 10_000), look.INTEGER)
+    sheet.input("Resamples", "replications", 200, rules.whole(50, 10_000), styles.INTEGER)
     sheet.input("Seed", "resampling_seed", 0, rules.SEED)
     room = reserve_chart(sheet)
 
@@ -109,18 +109,18 @@ def _compare(sheet: Sheet, beside: Ref, fitted: Ref, observed: Ref, verdict: Ref
         inside = f'IF(AND({own}>={lower},{own}<={upper}),"yes","no")'
         return Formula(f'=IF(ISNUMBER({lower}),{inside if j else observed[i, 0]},"")')
 
-    sheet.fill(beside, cell, AMOUNT, look.PLAIN)
+    sheet.fill(beside, cell, AMOUNT, styles.PLAIN)
     flags = beside[:, 1]
-    sheet.highlight(beside, f'=${flags[0, 0].local}="no"', look.WARNING)
-    sheet.highlight(beside, f'=${fitted[0, 0].local}&""="Total"', look.TOTAL)
+    sheet.highlight(beside, f'=${flags[0, 0].local}="no"', styles.WARNING)
+    sheet.highlight(beside, f'=${fitted[0, 0].local}&""="Total"', styles.TOTAL)
     misfit = f'COUNTIF({flags},"no")>0'
     warning = (
         "The law does not fit this tail: take the capital from the Capital sheet, not from here."
     )
     agreement = "The figures with no model, from the Capital sheet, lie within the limits."
     text = Formula(f'=IF({misfit},"{warning}","{agreement}")')
-    sheet.write_across(verdict, text, look.PROSE, lines=1)
-    sheet.highlight(verdict, f"={misfit}", look.WARNING)
+    sheet.write_across(verdict, text, styles.PROSE, lines=1)
+    sheet.highlight(verdict, f"={misfit}", styles.WARNING)
     sheet.book.define("fit_verdict", verdict[0, 0])
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from xlrisk.templates.kit import Axis, Formula, Ref, Series, Sheet, chart, look, rules
+from xlrisk.templates.kit import Axis, Formula, Ref, Series, Sheet, chart, rules, styles
 from xlrisk.templates.kit.ranking import Ranking
 
-AMOUNT = look.decimals(2)
+AMOUNT = styles.decimals(2)
 CHARTED_LINES = 5
 CHART_ROWS = 14
 CAPITAL_COLUMNS = 7

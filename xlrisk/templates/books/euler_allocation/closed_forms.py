@@ -10,14 +10,14 @@ from xlrisk.templates.kit import (
     Series,
     Sheet,
     chart,
-    look,
     published_table,
     rules,
+    styles,
     within,
 )
 
 WIDTHS = [22, *[16] * 6]
-AMOUNT = look.decimals(4)
+AMOUNT = styles.decimals(4)
 LINES = ["Line 1", "Line 2", "Line 3"]
 CONTRIBUTIONS = ["VaR contribution", "ES contribution"]
 CHARTED_LEVELS = (0.5, 0.75, 0.9, 0.95, 0.99, 0.995, 0.999, 0.9999)
@@ -27,7 +27,7 @@ def write_exponential(book: Book) -> None:
     summary = "Two independent exponential losses, against Marceau's formulas 17 and 19."
     sheet = book.sheet("Exponential", "Two exponential losses", summary, WIDTHS)
     sheet.heading("Inputs")
-    level = sheet.input("Confidence level", "exp_confidence", 0.995, rules.CONFIDENCE, look.LEVEL)
+    level = sheet.input("Confidence level", "exp_confidence", 0.995, rules.CONFIDENCE, styles.LEVEL)
     sheet.row += 1
     table = sheet.frame(LINES[:2], ["Rate", "Shape", "Mean loss"], "Line")
     rates, shapes = book.define("exp_rates", table[:, 0]), table[:, 1]
@@ -44,7 +44,7 @@ def write_exponential(book: Book) -> None:
     pair = [rates[i, 0].local for i in range(2)]
     tail, density = _sum_of_exponentials(pair[0], pair[1], var)
     note = "By formula 17, at the VaR above: it should be the level."
-    sheet.value("Chance of less", f"=1-{tail}", look.percent(6), "exp_chance", note)
+    sheet.value("Chance of less", f"=1-{tail}", styles.percent(6), "exp_chance", note)
 
     def formula(line: int, measure: int) -> str:
         at_var, beyond_var = _weighted_by_first(pair[line], pair[1 - line], var)
@@ -83,13 +83,13 @@ def _shares_by_level(sheet: Sheet, call: Callable[[str, str], str]) -> None:
         "Far in the tail, the line with the lower rate bears all the growth of the VaR.",
     )
     room = Ref(sheet.name, sheet.row, 3, 13, 4)
-    table = sheet.frame(CHARTED_LEVELS, LINES[:2], "Confidence", label_fmt=look.LEVEL)
+    table = sheet.frame(CHARTED_LEVELS, LINES[:2], "Confidence", label_fmt=styles.LEVEL)
     levels = table.labels
     sheet.fill(
         table, lambda i, j: Formula(f"=INDEX({call(levels[i, 0].local, 'VaR')},{j + 1})"), AMOUNT
     )
     series = [Series(line, levels, table[:, j], "column") for j, line in enumerate(LINES[:2])]
-    chart(sheet, "VaR contributions", series, Axis("Confidence", look.LEVEL), Axis(), room)
+    chart(sheet, "VaR contributions", series, Axis("Confidence", styles.LEVEL), Axis(), room)
     sheet.row = room.row + room.rows
 
 
@@ -100,7 +100,9 @@ def write_gamma(book: Book) -> None:
     )
     sheet = book.sheet("Gamma", "Gamma losses", summary, WIDTHS)
     sheet.heading("Inputs")
-    level = sheet.input("Confidence level", "gamma_confidence", 0.995, rules.CONFIDENCE, look.LEVEL)
+    level = sheet.input(
+        "Confidence level", "gamma_confidence", 0.995, rules.CONFIDENCE, styles.LEVEL
+    )
     rate = sheet.input("Rate of every line", "gamma_rate", 0.1, rules.POSITIVE)
     sheet.row += 1
     table = sheet.frame(LINES, ["Shape", "Rate"], "Line")
@@ -130,14 +132,16 @@ def write_gamma(book: Book) -> None:
     sheet.fill_inputs(own, [[2.33, 0.5], [0.6, 0.02], [4, 0.25]], rules.POSITIVE)
     sheet.row += 1
     call = f"=GAMMA_LOSS_TABLE({own[:, 0].grown(left=1)},{own[:, 1]},{level},{shock})"
-    sheet.table(call, len(LINES) + 2, 7, look.decimals(2), name="gamma_capital")
+    sheet.table(call, len(LINES) + 2, 7, styles.decimals(2), name="gamma_capital")
 
 
 def write_normal(book: Book) -> None:
     summary = "Correlated normal losses, against Marceau's formulas, and what diversifying saves."
     sheet = book.sheet("Normal", "Normal losses", summary, WIDTHS)
     sheet.heading("Inputs", "The correlations are those of his exercise; one triangle is enough.")
-    level = sheet.input("Confidence level", "normal_confidence", 0.99, rules.CONFIDENCE, look.LEVEL)
+    level = sheet.input(
+        "Confidence level", "normal_confidence", 0.99, rules.CONFIDENCE, styles.LEVEL
+    )
     sheet.row += 1
     table = sheet.frame(LINES, ["Mean loss", "SD", *LINES], "Line")
     means, sds = book.define("means", table[:, 0]), book.define("sds", table[:, 1])
@@ -151,10 +155,12 @@ def write_normal(book: Book) -> None:
 
     sheet.heading("Covariance")
     cov = sheet.frame(LINES, LINES)
-    sheet.fill_array(cov, f"=COV_FROM_CORR({sds},{corr})", look.decimals(1))
+    sheet.fill_array(cov, f"=COV_FROM_CORR({sds},{corr})", styles.decimals(1))
     sheet.heading("Capital table", "The benefit vanishes when every correlation is 1.")
     call = f"=TCE_TABLE({means.grown(left=1)},{cov},{level})"
-    capital = sheet.table(call, len(LINES) + 2, 7, look.decimals(2), name="normal_capital")[1:-1, :]
+    capital = sheet.table(call, len(LINES) + 2, 7, styles.decimals(2), name="normal_capital")[
+        1:-1, :
+    ]
 
     def formula(line: int, measure: int) -> str:
         quantile = f"NORMSINV({level})"

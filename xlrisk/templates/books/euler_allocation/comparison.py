@@ -10,12 +10,12 @@ from xlrisk.templates.kit import (
     Series,
     Sheet,
     chart,
-    look,
     published_table,
     rules,
+    styles,
 )
 
-AMOUNT = look.decimals(3)
+AMOUNT = styles.decimals(3)
 # The rows of his Table 1, and their names in CONTRIB_STUDY_TABLE.
 PRINTED_METHODS = {
     "es-match": "es-match",
@@ -38,13 +38,15 @@ def _inputs(sheet: Sheet) -> Ref:
     """Returns the column of the contracts' names."""
     given = sources.printed_inputs("jactat-2024")
     sheet.heading("Inputs")
-    sheet.input("Confidence level", "confidence", given["confidence"], rules.CONFIDENCE, look.LEVEL)
+    sheet.input(
+        "Confidence level", "confidence", given["confidence"], rules.CONFIDENCE, styles.LEVEL
+    )
     sheet.input("Variance of a return", "variance", given["variance"], rules.POSITIVE)
     note = "Between any two contracts."
     sheet.input("Correlation", "correlation", given["correlation"], rules.CORRELATION, note=note)
     sheet.input("Law", "law", "normal", rules.LAW)
     sheet.input(
-        "Scenarios in a set", "paths", given["paths"], rules.whole(100, 100_000), look.INTEGER
+        "Scenarios in a set", "paths", given["paths"], rules.whole(100, 100_000), styles.INTEGER
     )
     sheet.input("Seed", "seed", 0, rules.SEED)
     sheet.row += 1
@@ -56,10 +58,10 @@ def _inputs(sheet: Sheet) -> Ref:
     sheet.fill(
         cov,
         lambda i, j: Formula("=variance" if i == j else "=variance*correlation"),
-        look.decimals(4),
+        styles.decimals(4),
     )
     sheet.heading("True contributions to the VaR")
-    formats = [look.GENERAL, AMOUNT, look.decimals(4), AMOUNT, look.PERCENT, AMOUNT]
+    formats = [styles.GENERAL, AMOUNT, styles.decimals(4), AMOUNT, styles.PERCENT, AMOUNT]
     sheet.table('=EULER_TABLE(exposures,cov,confidence,"VaR",law)', len(names) + 2, 7, formats)
     return table.labels
 
@@ -85,7 +87,7 @@ def _study(sheet: Sheet, contracts: Ref) -> Ref:
     """Returns the study's rows, without the header."""
     sheet.heading("Settings")
     note = "200 take about a second, and give each SD to about 5%."
-    sheet.input("Sets of scenarios", "repeats", 200, rules.whole(2, 10_000), look.INTEGER, note)
+    sheet.input("Sets of scenarios", "repeats", 200, rules.whole(2, 10_000), styles.INTEGER, note)
     sheet.input("Contract studied", "position", 1, rules.whole(1, contracts.rows))
     sheet.heading(
         "The estimates",
@@ -93,7 +95,7 @@ def _study(sheet: Sheet, contracts: Ref) -> Ref:
         "but biased, as it ignores diversification. The kurtosis is 0 for a normal law.",
     )
     call = "=CONTRIB_STUDY_TABLE(exposures,cov,confidence,law,paths,repeats,seed,position)"
-    formats = [*[AMOUNT] * 5, look.decimals(2)]
+    formats = [*[AMOUNT] * 5, styles.decimals(2)]
     top = sheet.row
     rows = sheet.table(call, len(METHODS) + 1, 8, formats, name="study", header_lines=1)[1:, :]
     sheet.row = top
@@ -124,14 +126,14 @@ def _against_table_1(sheet: Sheet, study: Ref) -> None:
         ["Mean", "SD", "SD ratio"],
         printed,
         None,
-        look.decimals(2),
+        styles.decimals(2),
         corner="Method",
         side_by_side=True,
     ).live
     for i, method in enumerate(PRINTED_METHODS[name] for name in table):
         row, sd, best = METHODS.index(method), live[i, 1].local, live[0, 1]
         cells = (study[row, 2].local, study[row, 3].local, f'IF({best}=0,"",{sd}/{best})')
-        sheet.fill(live[i, :], [[Formula(f"={cell}") for cell in cells]], look.decimals(2))
+        sheet.fill(live[i, :], [[Formula(f"={cell}") for cell in cells]], styles.decimals(2))
     first, second, third = (live[i, 1].local for i in range(live.rows))
     ranked = f'=IF(AND({first}<{second},{second}<{third}),"the same","another")'
     sheet.value("Ranking by SD", ranked, name="ranking")

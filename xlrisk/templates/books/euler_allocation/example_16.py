@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from xlrisk.templates import sources
-from xlrisk.templates.kit import Book, Formula, Ref, Sheet, look, published_table, rules, within
+from xlrisk.templates.kit import Book, Formula, Ref, Sheet, published_table, rules, styles, within
 
 LEVELS = (0.7, 0.8, 0.9)
 LINES = ["Line 1", "Line 2", "Line 3"]
@@ -26,9 +26,9 @@ def write(book: Book) -> None:
         return formula
 
     note = "The losses of the one scenario whose total is the VaR."
-    _table(sheet, "VaR contributions", note, "VaR contribution", parts("VaR"), look.MONEY)
+    _table(sheet, "VaR contributions", note, "VaR contribution", parts("VaR"), styles.MONEY)
     note = "Each line's mean loss over the scenarios beyond the VaR."
-    _table(sheet, "ES contributions", note, "TVaR contribution", parts("ES"), look.decimals(2))
+    _table(sheet, "ES contributions", note, "TVaR contribution", parts("ES"), styles.decimals(2))
     _table(
         sheet,
         "ES of each line alone",
@@ -36,7 +36,7 @@ def write(book: Book) -> None:
         "80% line 2 bears 2,505, and its own VaR is 1,770 (which the slide labels 90%).",
         "TVaR alone",
         lambda level, line: f'SCENARIO_ES({losses[:, line]},"loss",{level})',
-        look.decimals(2),
+        styles.decimals(2),
     )
 
 
@@ -45,8 +45,8 @@ def _scenarios(sheet: Sheet) -> Ref:
     printed = sources.printed_inputs("marceau-2018 Example 16")["losses"]
     table = sheet.frame(range(1, len(printed) + 1), [*LINES, "Total", "Rank"], "Scenario")
     losses, totals = sheet.book.define("losses", table[:, :3]), table[:, 3]
-    sheet.fill_inputs(losses, printed, rules.NUMBER, look.MONEY)
-    sheet.fill(totals, lambda i, _: Formula(f"=SUM({losses[i, :].local})"), look.MONEY)
+    sheet.fill_inputs(losses, printed, rules.NUMBER, styles.MONEY)
+    sheet.fill(totals, lambda i, _: Formula(f"=SUM({losses[i, :].local})"), styles.MONEY)
     sheet.fill(table[:, 4], lambda i, _: Formula(f"=RANK({totals[i, 0].local},{totals},1)"))
     return losses
 

@@ -1,7 +1,7 @@
 """Laws and mixtures fitted to the whole history."""
 
 from xlrisk.templates.books.market_risk.inputs import MAX_COMPONENTS
-from xlrisk.templates.kit import Book, Formula, Ref, Sheet, look, rules
+from xlrisk.templates.kit import Book, Formula, Ref, Sheet, rules, styles
 
 
 def add_sheet(book: Book) -> Sheet:
@@ -31,8 +31,8 @@ def write(sheet: Sheet) -> None:
         "Mixture": ('returns,fitted_family,"mle",fitted_components', mixture),
     }
     for i, name in enumerate(("Student", "GED")):
-        sheet.fill_array(singles[i, :], f"=FIT_LAW({fits[name][0]})", look.decimals(3))
-    formats = [look.PERCENT, look.decimals(3)]
+        sheet.fill_array(singles[i, :], f"=FIT_LAW({fits[name][0]})", styles.decimals(3))
+    formats = [styles.PERCENT, styles.decimals(3)]
     sheet.fill_padded(mixture, f"=FIT_LAW({fits['Mixture'][0]})", formats)
     _risks(sheet, fits)
     _ged_shapes(sheet)
@@ -46,12 +46,12 @@ def _risks(sheet: Sheet, fits: dict[str, tuple[str, str | Ref]]) -> None:
     for i, (fit, law) in enumerate(fits.values()):
         arguments = f"positions,FIT_COV({fit}),confidence,{law},FIT_MEAN({fit}),,horizon"
         calls = [Formula(f"=MIXTURE_{measure}({arguments})") for measure in ("VAR", "ES")]
-        sheet.fill(table[i, :], [calls], look.MONEY)
+        sheet.fill(table[i, :], [calls], styles.MONEY)
 
 
 def _ged_shapes(sheet: Sheet) -> None:
     sheet.heading("Two more estimates of the GED shape")
-    fmt = look.decimals(3)
+    fmt = styles.decimals(3)
     kurtosis = sheet.value("Mardia's kurtosis", "=MARDIA_KURTOSIS(returns)", fmt)
     sheet.value("The same under a normal law", "=asset_count*(asset_count+2)", fmt)
     sheet.value("Shape with that kurtosis", f"=GED_SHAPE({kurtosis.local},asset_count)", fmt)

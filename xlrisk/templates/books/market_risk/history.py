@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from xlrisk.templates import sources
 from xlrisk.templates.books.market_risk.inputs import MAX_ASSETS, MAX_DAYS
-from xlrisk.templates.kit import Book, Formula, Ref, Sheet, look, paste_area
+from xlrisk.templates.kit import Book, Formula, Ref, Sheet, paste_area, styles
 
 MATRIX_WIDTHS = [22, *[11] * MAX_ASSETS]
 
@@ -45,7 +45,7 @@ def write(book: Book) -> History:
         sources.index_prices(),
         MAX_DAYS,
         MAX_ASSETS + 1,
-        [look.GENERAL, look.decimals(2)],
+        [styles.GENERAL, styles.decimals(2)],
         f"Undo, and paste at most the latest {MAX_DAYS:,} days of {MAX_ASSETS} assets.",
     )
     table = _asset_table(workings)
@@ -82,7 +82,9 @@ def _returns(sheet: Sheet, prices: str, assets: Ref) -> tuple[Ref, Ref]:
     table = sheet.frame(range(1, MAX_DAYS + 1), header, "Day")
     sheet.worksheet.repeat_rows(table.header.row)
     returns = sheet.book.define("returns", table[:, 3:])
-    sheet.fill_padded(returns, f"=PRICE_RETURNS({prices},return_kind,price_gaps)", look.percent(2))
+    sheet.fill_padded(
+        returns, f"=PRICE_RETURNS({prices},return_kind,price_gaps)", styles.percent(2)
+    )
     sheet.fill(counts, [[Formula(f"=COUNT({part})")] for part in (returns[:, 0], returns[0, :])])
     sheet.book.define("day_count", counts[0, 0])
     sheet.book.define("asset_count", counts[1, 0])
@@ -99,7 +101,7 @@ def _match_positions(sheet: Sheet, prices: Ref, assets: Ref, held: Ref) -> None:
         found = f"INDEX({amounts},MATCH({name},{names},0))*1"
         return Formula(f'=IF({name}="","",IF({paired},{found},NA()))')
 
-    sheet.fill(held, amount, look.MONEY)
+    sheet.fill(held, amount, styles.MONEY)
     sheet.book.checks.require(
         prices[0, :],
         f'AND(prices_columns=asset_count+1,day_count<prices_rows,INDEX({assets},asset_count)<>"")',
@@ -118,35 +120,35 @@ def _match_positions(sheet: Sheet, prices: Ref, assets: Ref, held: Ref) -> None:
 
 def _daily_results(sheet: Sheet, daily: Ref, returns: Ref, held: Ref) -> None:
     row = sheet.book.define("positions", returns.header.header)
-    sheet.write(row.labels, "Amount held", look.CAPTION | look.PLAIN)
-    sheet.fill(row, lambda _, j: Formula(f"={held[j, 0]}"), look.MONEY, look.PLAIN)
+    sheet.write(row.labels, "Amount held", styles.CAPTION | styles.PLAIN)
+    sheet.fill(row, lambda _, j: Formula(f"={held[j, 0]}"), styles.MONEY, styles.PLAIN)
     days, pnl, sd, ratio = daily.labels, daily[:, 0], daily[:, 1], daily[:, 2]
-    sheet.fill_padded(daily[:, :2], "=EWMA_HISTORY(returns,positions,decay)", look.MONEY)
+    sheet.fill_padded(daily[:, :2], "=EWMA_HISTORY(returns,positions,decay)", styles.MONEY)
     later = days[1:, 0].local
     tested = f'=IF(({later}>warm_up)*({later}<=day_count),{pnl[1:, 0].local}/{sd[:-1, 0].local},"")'
-    sheet.fill_array(ratio[1:, 0], tested, look.decimals(2), look.PLAIN)
+    sheet.fill_array(ratio[1:, 0], tested, styles.decimals(2), styles.PLAIN)
 
 
 def _covariance(sheet: Sheet, assets: Ref) -> tuple[Ref, Ref]:
     sheet.heading("EWMA covariance")
     cov = matrix_frame(sheet, assets)
     sheet.book.define("cov", cov.grown(up=1, left=1))
-    sheet.fill_padded(cov, "=EWMA_COV(returns,decay)", look.SCIENTIFIC)
+    sheet.fill_padded(cov, "=EWMA_COV(returns,decay)", styles.SCIENTIFIC)
 
     sheet.heading("Volatility")
     vols = sheet.frame(["One day"], asset_names(assets))
     variances = [cov[j, j].local for j in range(cov.columns)]
     roots = [Formula(f'=IF(ISNUMBER({v}),SQRT({v}),"")') for v in variances]
-    sheet.fill(vols, [roots], look.percent(2), look.PLAIN)
+    sheet.fill(vols, [roots], styles.percent(2), styles.PLAIN)
 
     sheet.heading("Correlation")
     corr = matrix_frame(sheet, assets)
 
     scale = f"TRANSPOSE({vols.local})*{vols.local}"
     correlation = f'=IF(ISNUMBER({cov.local}),{cov.local}/({scale}),"")'
-    sheet.fill_array(corr, correlation, look.decimals(3), look.PLAIN)
+    sheet.fill_array(corr, correlation, styles.decimals(3), styles.PLAIN)
 
     sheet.heading("Cholesky factor: returns from unit shocks")
     factor = sheet.frame(asset_names(assets), [f"Shock {k + 1}" for k in range(MAX_ASSETS)])
-    sheet.fill_padded(factor, "=COV_CHOLESKY(cov)", look.percent(3))
+    sheet.fill_padded(factor, "=COV_CHOLESKY(cov)", styles.percent(3))
     return vols, corr

@@ -1,6 +1,6 @@
 """Everything that the user types, apart from the prices."""
 
-from xlrisk.templates.kit import Book, Content, Sheet, look, rules
+from xlrisk.templates.kit import Book, Content, Sheet, rules, styles
 
 MAX_ASSETS = 20
 MAX_DAYS = 2_700
@@ -23,7 +23,7 @@ def write(sheet: Sheet) -> None:
 
 def _measure(sheet: Sheet) -> None:
     sheet.heading("Risk measure")
-    sheet.input("Confidence level", "confidence", 0.99, rules.CONFIDENCE, look.LEVEL)
+    sheet.input("Confidence level", "confidence", 0.99, rules.CONFIDENCE, styles.LEVEL)
     sheet.input(
         "Horizon, days", "horizon", 1, rules.POSITIVE, note="Risk grows as its square root."
     )
@@ -57,7 +57,7 @@ def _laws(sheet: Sheet) -> None:
     )
     rows = MIXTURE + [[None] * 4] * (MAX_COMPONENTS - len(MIXTURE))
     names = rules.choice("normal", "student", "ged", "gstudent")
-    sheet.fill_inputs(mixture[:, 0], [r[:1] for r in rows], rules.between(0, 1), look.PERCENT)
+    sheet.fill_inputs(mixture[:, 0], [r[:1] for r in rows], rules.between(0, 1), styles.PERCENT)
     sheet.fill_inputs(mixture[:, 1], [r[1:2] for r in rows], names)
     sheet.fill_inputs(mixture[:, 2:], [r[2:] for r in rows], rules.POSITIVE)
 
@@ -70,5 +70,5 @@ def _positions(sheet: Sheet) -> None:
     )
     table = sheet.frame(MAX_ASSETS, ["Asset", "Amount held"], name="exposures")
     spare = [[None]] * (MAX_ASSETS - len(POSITIONS))
-    sheet.fill_inputs(table[:, 0], [*zip(POSITIONS), *spare], rules.NAME, look.TEXT)
-    sheet.fill_inputs(table[:, 1], [*zip(POSITIONS.values()), *spare], rules.NUMBER, look.MONEY)
+    sheet.fill_inputs(table[:, 0], [*zip(POSITIONS), *spare], rules.NAME, styles.TEXT)
+    sheet.fill_inputs(table[:, 1], [*zip(POSITIONS.values()), *spare], rules.NUMBER, styles.MONEY)

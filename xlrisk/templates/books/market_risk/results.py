@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from xlrisk.templates.books.market_risk.history import History
 from xlrisk.templates.books.market_risk.inputs import MAX_ASSETS
-from xlrisk.templates.kit import Axis, Book, Formula, Ref, Series, Sheet, chart, look
+from xlrisk.templates.kit import Axis, Book, Formula, Ref, Series, Sheet, chart, styles
 from xlrisk.templates.kit.ranking import Ranking
 
 
@@ -46,7 +46,7 @@ def write(sheet: Sheet, details: Sheet, past: History) -> Ref:
     charts = sheet.take(13, 7)
     largest = _largest(sheet, past.workings, _contributions(details)[1:, :])
 
-    money = Axis(fmt=look.MONEY)
+    money = Axis(fmt=styles.MONEY)
     bars = [Series(m, risks.labels, risks[:, j], "column") for j, m in enumerate(("VaR", "ES"))]
     chart(sheet, "VaR and ES by law", bars, Axis(), money, charts[:, :3])
     parts = [Series("Contribution", largest.labels, largest[:, 2], "bar")]
@@ -65,11 +65,11 @@ def _risks(sheet: Sheet) -> Ref:
     for i, law in enumerate(LAWS.values()):
         arguments = f"exposures,cov,confidence,{law.arguments},,horizon"
         calls = [Formula(f"={law.stem}_{measure}({arguments})") for measure in ("VAR", "ES")]
-        sheet.fill(table[i, :2], [calls], look.MONEY)
+        sheet.fill(table[i, :2], [calls], styles.MONEY)
         var, es = table[i, 0].local, table[i, 1].local
         pairs = ((es, var), (var, table[0, 0]), (var, gross))
         ratios = [Formula(f'=IF({bottom}=0,"",{top}/{bottom})') for top, bottom in pairs]
-        formats = [look.decimals(2), look.decimals(2), look.percent(2), look.GENERAL]
+        formats = [styles.decimals(2), styles.decimals(2), styles.percent(2), styles.GENERAL]
         sheet.fill(table[i, 2:], [[*ratios, Formula(f"={law.description}")]], formats)
     return table
 
@@ -81,7 +81,14 @@ def _contributions(sheet: Sheet) -> Ref:
         "marginal risk is for one more unit of money in the asset.",
     )
     sheet.note(BASIS)
-    formats = [look.MONEY, look.MONEY, look.decimals(4), look.MONEY, look.PERCENT, look.MONEY]
+    formats = [
+        styles.MONEY,
+        styles.MONEY,
+        styles.decimals(4),
+        styles.MONEY,
+        styles.PERCENT,
+        styles.MONEY,
+    ]
     call = "=EULER_TABLE(exposures,cov,confidence,measure,law,,horizon)"
     return sheet.table(call, MAX_ASSETS + 2, 7, formats, name="contributions", padded=True)
 
@@ -94,7 +101,7 @@ def _largest(sheet: Sheet, workings: Sheet, table: Ref) -> Ref:
     sheet.note(BASIS)
     places = {"Exposure": 1, "Risk alone": 2, "Contribution": 4, "Share": 5}
     columns = {header: table[:, j] for header, j in places.items()}
-    formats = [look.MONEY, look.MONEY, look.MONEY, look.PERCENT]
+    formats = [styles.MONEY, styles.MONEY, styles.MONEY, styles.PERCENT]
     shown = ranking.table(sheet, names, columns, CHARTED_POSITIONS, formats)
     totals = [Formula(f"=INDEX({column},asset_count+1)") for column in columns.values()]
     sheet.fill(sheet.frame(["Total"], len(totals), total=True), [totals], formats)

@@ -2,7 +2,7 @@
 
 from xlrisk.risk.options.book import PERIODS_PER_YEAR
 from xlrisk.templates.books.option_book.inputs import MAX_POSITIONS, Data
-from xlrisk.templates.kit import Book, Formula, Ref, Sheet, look
+from xlrisk.templates.kit import Book, Formula, Ref, Sheet, styles
 
 
 def add_sheets(book: Book) -> tuple[Sheet, Sheet]:
@@ -28,7 +28,7 @@ def _by_position(sheet: Sheet, data: Data) -> Ref:
         "Delta is in shares, and gamma in shares for a unit of the spot. Theta is a day's profit. "
         "Vega and rho are for a rise of 1, which is 100 points.",
     )
-    formats = [look.MONEY, look.decimals(2), look.decimals(4), look.MONEY]
+    formats = [styles.MONEY, styles.decimals(2), styles.decimals(4), styles.MONEY]
     call = f"=BOOK_GREEKS_TABLE({data.positions.data})"
     table = sheet.table(
         call, MAX_POSITIONS + 1, 7, formats, name="greeks", padded=True, header_lines=1
@@ -37,7 +37,7 @@ def _by_position(sheet: Sheet, data: Data) -> Ref:
     value, vega, rho = (table[1:, j] for j in (1, 5, 6))
     theta = f"BOOK_THETA({data.positions.data})"
     sums = [f"COUNT({value})", f"SUM({value})", theta, f"SUM({vega})/100", f"SUM({rho})/100"]
-    sheet.fill(totals, [[Formula(f"={total}")] for total in sums], look.MONEY)
+    sheet.fill(totals, [[Formula(f"={total}")] for total in sums], styles.MONEY)
     for row, name in enumerate(("position_count", "book_value", "theta")):
         sheet.book.define(name, totals[row, 0])
     return table
@@ -55,13 +55,13 @@ def _by_underlying(sheet: Sheet, data: Data) -> None:
     sheet.frame([], header, "Underlying")
     table = sheet.take(len(names), len(header), column=1)
     labels = [[Formula(f'=IF({name}="","",{name})')] for name in names]
-    sheet.fill(table.labels, labels, look.TEXT, look.PLAIN)
+    sheet.fill(table.labels, labels, styles.TEXT, styles.PLAIN)
     deltas = sheet.book.define("deltas", table[:, 0])
     gammas = sheet.book.define("gammas", table[:, 1])
     delta = f"BOOK_DELTA({data.both})"
-    sheet.fill_padded(deltas, f"={delta}", look.MONEY)
+    sheet.fill_padded(deltas, f"={delta}", styles.MONEY)
     # The matrix is diagonal, so a column of ones picks out its diagonal.
-    sheet.fill_padded(gammas, f"=MMULT(BOOK_GAMMA({data.both}),1+0*{delta})", look.MONEY)
+    sheet.fill_padded(gammas, f"=MMULT(BOOK_GAMMA({data.both}),1+0*{delta})", styles.MONEY)
 
     def volatility(i: int, j: int) -> Formula:
         # The columns need not be in the order of the rows.
@@ -69,7 +69,7 @@ def _by_underlying(sheet: Sheet, data: Data) -> None:
         variance = f"{(1, PERIODS_PER_YEAR)[j]}*INDEX({cov[i + 1, 1:]},1,{column})"
         return Formula(f'=IF(ISNUMBER({deltas[i, 0].local}),SQRT({variance}),"")')
 
-    sheet.fill(table[:, 2:], volatility, look.percent(2), look.PLAIN)
+    sheet.fill(table[:, 2:], volatility, styles.percent(2), styles.PLAIN)
     named = f'SUMPRODUCT(--(({cov[1:, 0]}<>"")<>ISNUMBER(deltas)))=0'
     sheet.book.checks.require(
         cov,

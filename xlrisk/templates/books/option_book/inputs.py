@@ -6,7 +6,7 @@ import numpy as np
 
 from xlrisk.risk.options.book import PERIODS_PER_YEAR
 from xlrisk.templates import sources
-from xlrisk.templates.kit import Book, Content, PasteArea, Sheet, look, paste_area, rules
+from xlrisk.templates.kit import Book, Content, PasteArea, Sheet, paste_area, rules, styles
 
 MAX_POSITIONS = 200
 MAX_COLUMNS = 12
@@ -67,7 +67,7 @@ def write(sheet: Sheet) -> Data:
 
 def _settings(sheet: Sheet) -> None:
     sheet.heading("Risk measure")
-    sheet.input("Confidence level", "confidence", 0.99, rules.CONFIDENCE, look.LEVEL)
+    sheet.input("Confidence level", "confidence", 0.99, rules.CONFIDENCE, styles.LEVEL)
     note = f"Trading days, {PERIODS_PER_YEAR} to a year. Only revaluing suits an earlier expiry."
     sheet.input("Horizon, days", "horizon", 5, rules.POSITIVE, note=note)
     note = (
@@ -79,7 +79,9 @@ def _settings(sheet: Sheet) -> None:
 
     sheet.heading("Full revaluation")
     note = "A large book recalculates faster with fewer."
-    sheet.input("Scenarios", "paths", 100_000, rules.whole(FEWEST_PATHS, 10**6), look.INTEGER, note)
+    sheet.input(
+        "Scenarios", "paths", 100_000, rules.whole(FEWEST_PATHS, 10**6), styles.INTEGER, note
+    )
     sheet.input("Seed", "seed", 1, rules.SEED, note="Change it to see the sampling error.")
     note = (
         "Under a Student law, a book that is net short a rising price has an infinite fully "
@@ -89,9 +91,9 @@ def _settings(sheet: Sheet) -> None:
 
     sheet.heading("Loss curve")
     note = "Loss curve gives the chance of losing more."
-    sheet.input("Loss limit", "loss_limit", 400_000, rules.NUMBER, look.MONEY, note)
+    sheet.input("Loss limit", "loss_limit", 400_000, rules.NUMBER, styles.MONEY, note)
     note = "The range of the chart of losses against the market's move."
-    sheet.input("Largest move", "largest_move", 0.1, rules.between(0.001, 1), look.PERCENT, note)
+    sheet.input("Largest move", "largest_move", 0.1, rules.between(0.001, 1), styles.PERCENT, note)
 
     sheet.heading("Check on the covariance")
     note = "A year. It catches an annual covariance pasted for a daily one."

@@ -1,7 +1,7 @@
 """VaR and ES by each method, the positions' contributions, and a second opinion."""
 
 from xlrisk.templates.books.option_book.inputs import METHODS, Data
-from xlrisk.templates.kit import Axis, Book, Formula, Ref, Series, Sheet, chart, look
+from xlrisk.templates.kit import Axis, Book, Formula, Ref, Series, Sheet, chart, styles
 from xlrisk.templates.kit.ranking import Ranking
 
 MEASURES = ("VaR", "ES")
@@ -37,12 +37,14 @@ def write(sheet: Sheet, details: Sheet, data: Data, names: Ref) -> None:
     sheet.heading("Largest contributions")
     sheet.note(_BASIS)
     columns = {"Contribution": parts, "Share": shares}
-    largest = ranking.table(sheet, names, columns, CHARTED_POSITIONS, [look.MONEY, look.PERCENT])
+    largest = ranking.table(
+        sheet, names, columns, CHARTED_POSITIONS, [styles.MONEY, styles.PERCENT]
+    )
     sheet.book.define("largest", largest.grown(left=1))
     _second_opinion(sheet)
 
     bars = [Series(m, risks.labels, risks[:, j], "column") for j, m in enumerate(MEASURES)]
-    chart(sheet, "VaR and ES by method", bars, Axis(), Axis(fmt=look.MONEY), charts[:, :3])
+    chart(sheet, "VaR and ES by method", bars, Axis(), Axis(fmt=styles.MONEY), charts[:, :3])
     bars = [Series("Share", largest.labels, largest[:, 1], "bar")]
     chart(sheet, "Largest shares of the risk", bars, Axis(), Axis(fmt="0%"), charts[:, 3:])
 
@@ -73,8 +75,8 @@ def _risks(sheet: Sheet, data: Data) -> Ref:
         'infinite. On Inputs, set "Compute its ES" to no, or choose a lighter law.',
         "The fully revalued ES is finite",
     )
-    sheet.fill(risks, risk, look.MONEY)
-    sheet.fill(table[:, 2:4], ratio, look.decimals(2))
+    sheet.fill(risks, risk, styles.MONEY)
+    sheet.fill(table[:, 2:4], ratio, styles.decimals(2))
     sheet.fill(table[:, 4], zip(_MEANINGS))
     sheet.note(
         "Volatilities and rates stay as they are, so none of these holds the risk of their "
@@ -93,12 +95,12 @@ def _contributions(sheet: Sheet, data: Data, names: Ref) -> tuple[Ref, Ref]:
     table = sheet.take(names.rows, 3)
     sheet.worksheet.repeat_rows(table.header.row)
     parts = sheet.book.define("contributions", table[:, 1])
-    sheet.fill_array(table[:, 0], f"={names}", look.TEXT, look.PLAIN)
+    sheet.fill_array(table[:, 0], f"={names}", styles.TEXT, styles.PLAIN)
     call = f"=BOOK_CONTRIB({data.both},confidence,measure,law,horizon)"
-    sheet.fill_padded(parts, call, look.MONEY)
-    sheet.fill(total, [[Formula(f"=SUM({parts})")]], look.MONEY)
+    sheet.fill_padded(parts, call, styles.MONEY)
+    sheet.fill(total, [[Formula(f"=SUM({parts})")]], styles.MONEY)
     shares = f'=IF(ISNUMBER({parts})*({total}<>0),{parts}/{total},"")'
-    sheet.fill_array(table[:, 2], shares, look.PERCENT, look.PLAIN)
+    sheet.fill_array(table[:, 2], shares, styles.PERCENT, styles.PLAIN)
     return parts, table[:, 2]
 
 
@@ -110,4 +112,4 @@ def _second_opinion(sheet: Sheet) -> None:
     )
     sheet.book.checks.allow_gaps(Ref(sheet.name, sheet.row + 1, 1, 5, 4))
     call = f"=DELTA_GAMMA_TABLE({QUADRATIC},confidence,law,,horizon,,paths,seed)"
-    sheet.table(call, 6, 5, look.MONEY, name="routes")
+    sheet.table(call, 6, 5, styles.MONEY, name="routes")

@@ -14,11 +14,20 @@ from xlrisk.templates.books.tce_estimation.models import (
     Setting,
 )
 from xlrisk.templates.books.tce_estimation.printed import S_EFFICIENCIES, UNBIASED_EFFICIENCIES
-from xlrisk.templates.kit import Book, Formula, Published, Ref, Sheet, look, published_table, within
+from xlrisk.templates.kit import (
+    Book,
+    Formula,
+    Published,
+    Ref,
+    Sheet,
+    published_table,
+    styles,
+    within,
+)
 
 MODELS = [NORMAL, *ROBUST, STUDENT, LIKELIHOOD]
-FIGURES = look.decimals(4)
-SHARES = look.percent(2)
+FIGURES = styles.decimals(4)
+SHARES = styles.percent(2)
 # One unit of the last printed digit, in variances and in efficiencies alike.
 LAST_DIGIT = within(1e-4)
 
@@ -122,5 +131,5 @@ def _estimated_threshold(sheet: Sheet, settings: dict[int, Setting], known: Ref)
     sheet.fill(
         ratios,
         lambda i, j: Formula(f"=SQRT({estimated[i, j].local}/{known[i, j].local})"),
-        look.decimals(2),
+        styles.decimals(2),
     )

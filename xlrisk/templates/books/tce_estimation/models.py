@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from xlrisk.templates import sources
-from xlrisk.templates.kit import Book, Ref, Sheet, look, rules, symmetric_inputs
+from xlrisk.templates.kit import Book, Ref, Sheet, rules, styles, symmetric_inputs
 
 DIMENSIONS = (3, 7)
 SIZES = (30, 50, 100, 200)
@@ -58,7 +58,7 @@ def write(book: Book) -> dict[int, Setting]:
         [26, *[11] * 7],
     )
     sheet.heading("Level and law")
-    sheet.input("Confidence level", "confidence", 0.95, rules.CONFIDENCE, look.LEVEL)
+    sheet.input("Confidence level", "confidence", 0.95, rules.CONFIDENCE, styles.LEVEL)
     law = book.define("student_law", sheet.frame(["Heavy-tailed law"], 1).grown(down=1))
     sheet.fill(law[0, 0], [["student"]])
     note = "Above 4, or the unbiased estimator has no variance."
@@ -71,7 +71,7 @@ def _setting(sheet: Sheet, n: int) -> Setting:
     lines = [f"Line {k}" for k in range(1, n + 1)]
     sheet.heading(f"{n} lines", "The means do not affect the variances.")
     mean = sheet.frame(["Mean"], lines, name=f"mean_of_{n}")
-    sheet.fill_inputs(mean, [inputs["mean"]], rules.NUMBER, look.decimals(2))
+    sheet.fill_inputs(mean, [inputs["mean"]], rules.NUMBER, styles.decimals(2))
     sheet.row += 1
     scale = sheet.frame(lines, lines, "Scale matrix", name=f"scale_of_{n}")
     symmetric_inputs(sheet, scale, inputs["scale"], rules.NUMBER)

@@ -14,7 +14,7 @@ from xlrisk.templates.books.tce_estimation.models import (
     Setting,
 )
 from xlrisk.templates.books.tce_estimation.printed import UNBIASED_EFFICIENCIES
-from xlrisk.templates.kit import Book, Content, Formula, Ref, Sheet, look
+from xlrisk.templates.kit import Book, Content, Formula, Ref, Sheet, styles
 
 METHODS = ("Plug-in", "Parametric bootstrap", "Nonparametric bootstrap")
 STATISTICS = [
@@ -39,7 +39,7 @@ class Runs:
 
 
 def statistic_format(row: int, _column: int) -> str:
-    return look.decimals(2 if "%" in STATISTICS[row % len(STATISTICS)] else 4)
+    return styles.decimals(2 if "%" in STATISTICS[row % len(STATISTICS)] else 4)
 
 
 def write_runs(book: Book, settings: dict[int, Setting]) -> Runs:
@@ -60,7 +60,7 @@ def write_runs(book: Book, settings: dict[int, Setting]) -> Runs:
                 f"={call}",
                 len(STATISTICS) + 1,
                 MOST_LINES + 2,
-                look.decimals(4),
+                styles.decimals(4),
                 padded=True,
                 header_lines=1,
             )
@@ -94,7 +94,7 @@ def _lookups(sheet: Sheet) -> None:
         ("Bootstrap samples in the thesis", "thesis_bootstraps", theirs),
         ("Samples for the efficiencies", "efficiency_samples", f"effort*{COUNTS[LIKELIHOOD][0]}"),
     ):
-        sheet.value(label, f"={formula}", look.INTEGER, name)
+        sheet.value(label, f"={formula}", styles.INTEGER, name)
 
 
 def _study(size: int, options: str) -> str:
@@ -121,7 +121,7 @@ def _chosen_inputs(sheet: Sheet, settings: dict[int, Setting]) -> None:
             otherwise = small[i, j] if i < small.rows and j < small.columns else '""'
             return Formula(f"=IF(dimension={MOST_LINES},{large[i, j]},{otherwise})")
 
-        sheet.fill(sheet.book.define(name, block), cell, look.decimals(2))
+        sheet.fill(sheet.book.define(name, block), cell, styles.decimals(2))
 
     fill("chosen_mean", body[0, :], few.mean, many.mean)
     fill("chosen_scale", body[1:, :], few.scale, many.scale)
@@ -129,7 +129,7 @@ def _chosen_inputs(sheet: Sheet, settings: dict[int, Setting]) -> None:
 
 def _exact_variances(sheet: Sheet, model: Model) -> Ref:
     """The first row of statistics of a study without bootstraps, for each size."""
-    sheet.note(model.name, look.CAPTION)
+    sheet.note(model.name, styles.CAPTION)
     header = [
         Formula(f'=IF({k}<=dimension,{k},IF({k}=dimension+1,"Total",""))')
         for k in range(1, MOST_LINES + 2)
@@ -138,7 +138,7 @@ def _exact_variances(sheet: Sheet, model: Model) -> Ref:
     body = sheet.take(len(SIZES), MOST_LINES + 2)
     for i, size in enumerate(SIZES):
         call = _study(size, f'{model.law},"{model.estimator}",efficiency_samples,0')
-        sheet.fill_padded(body[i, :], f"=INDEX({call},2,0)", [look.TEXT, look.decimals(4)])
+        sheet.fill_padded(body[i, :], f"=INDEX({call},2,0)", [styles.TEXT, styles.decimals(4)])
     return body
 
 
@@ -158,7 +158,7 @@ def write_printed(book: Book) -> tuple[Ref, Ref]:
         for n, table in zip(DIMENSIONS, ("Table 3.49", "Table 3.50"), strict=True)
         for shares in UNBIASED_EFFICIENCIES[n]
     ]
-    sheet.fill(efficiencies, rows, look.percent(2))
+    sheet.fill(efficiencies, rows, styles.percent(2))
 
     sheet.heading("Tables 3.1 to 3.48")
     labels, rows = [], []

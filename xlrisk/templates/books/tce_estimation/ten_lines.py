@@ -11,15 +11,15 @@ from xlrisk.templates.kit import (
     Series,
     Sheet,
     chart,
-    look,
     published_table,
     rules,
+    styles,
     symmetric_inputs,
     within,
 )
 
 LINES = [f"Line {k}" for k in range(1, 11)]
-FIGURES = look.decimals(2)
+FIGURES = styles.decimals(2)
 # The thesis rounds to two decimals.
 ROUNDING = within(0.005)
 
@@ -46,7 +46,7 @@ def _inputs(sheet: Sheet) -> Ref:
         "Table 1.1: the inputs", "Type the correlations below the diagonal; the rest follows."
     )
     sheet.input(
-        "Confidence level", "line_confidence", inputs["confidence"], rules.CONFIDENCE, look.LEVEL
+        "Confidence level", "line_confidence", inputs["confidence"], rules.CONFIDENCE, styles.LEVEL
     )
     sheet.row += 1
     moments = sheet.frame(["Mean", "Standard deviation"], LINES)
@@ -61,7 +61,7 @@ def _inputs(sheet: Sheet) -> Ref:
     symmetric_inputs(sheet, corr, inputs["corr"])
     sheet.heading("Covariance")
     cov = sheet.frame(LINES, LINES, name="line_cov")
-    sheet.fill_array(cov, "=COV_FROM_CORR(line_sds,line_corr)", look.decimals(3))
+    sheet.fill_array(cov, "=COV_FROM_CORR(line_sds,line_corr)", styles.decimals(3))
     return cov
 
 

@@ -10,8 +10,8 @@ from xlrisk.templates.kit import (
     Series,
     Sheet,
     chart,
-    look,
     rules,
+    styles,
     symmetric_inputs,
 )
 
@@ -38,14 +38,14 @@ def _market(sheet: Sheet) -> list[Formula]:
     correlations = np.corrcoef(returns, rowvar=False).round(2)
 
     sheet.heading("Law", "The thesis's example is a Student law with 10 degrees of freedom at 99%.")
-    sheet.input("Confidence level", "confidence", 0.99, rules.CONFIDENCE, look.LEVEL)
+    sheet.input("Confidence level", "confidence", 0.99, rules.CONFIDENCE, styles.LEVEL)
     sheet.input("Law", "law", "student(10)", rules.LAW)
     sheet.heading(
         "Assets", "Estimated from the indices' daily closes of 1991 to 1998, and rounded."
     )
     table = sheet.frame(header[1:], ["Mean return", "Volatility"], "Asset")
-    sheet.fill_inputs(table[:, 0], zip(means.tolist()), rules.NUMBER, look.percent(2))
-    sheet.fill_inputs(table[:, 1], zip(vols.tolist()), rules.POSITIVE, look.percent(2))
+    sheet.fill_inputs(table[:, 0], zip(means.tolist()), rules.NUMBER, styles.percent(2))
+    sheet.fill_inputs(table[:, 1], zip(vols.tolist()), rules.POSITIVE, styles.percent(2))
     sheet.book.define("means", table[:, 0])
     sheet.book.define("named_means", table[:, 0].grown(left=1))
     sheet.book.define("vols", table[:, 1])
@@ -56,7 +56,7 @@ def _market(sheet: Sheet) -> list[Formula]:
     symmetric_inputs(sheet, corr, correlations.tolist())
     sheet.heading("Covariance")
     cov = sheet.frame(assets, assets, name="cov")
-    sheet.fill_array(cov, "=COV_FROM_CORR(vols,corr)", look.decimals(6))
+    sheet.fill_array(cov, "=COV_FROM_CORR(vols,corr)", styles.decimals(6))
     return assets
 
 
@@ -64,9 +64,9 @@ def _aggregation(sheet: Sheet, assets: list[Formula]) -> None:
     sheet.heading("Amounts held")
     held = sheet.frame(assets, ["Market 1", "Market 2", "Both"], "Asset")
     sheet.fill_inputs(
-        held[:, :2], [[600, 0], [400, 0], [0, 300], [0, 500]], rules.NUMBER, look.MONEY
+        held[:, :2], [[600, 0], [400, 0], [0, 300], [0, 500]], rules.NUMBER, styles.MONEY
     )
-    sheet.fill(held[:, 2], lambda i, _: Formula(f"=SUM({held[i, :2].local})"), look.MONEY)
+    sheet.fill(held[:, 2], lambda i, _: Formula(f"=SUM({held[i, :2].local})"), styles.MONEY)
     books = [
         sheet.book.define(name, held[:, j])
         for j, name in enumerate(("first_market", "second_market", "both_markets"))
@@ -76,13 +76,13 @@ def _aggregation(sheet: Sheet, assets: list[Formula]) -> None:
     cross = sheet.frame(["Market 1", "Market 2"], ["Market 1", "Market 2"], "Covariance")
     for i, j in cross.indices():
         product = f"=SUM(cov*{books[i]}*TRANSPOSE({books[j]}))"
-        sheet.fill_array(cross[i, j], product, look.decimals(2))
+        sheet.fill_array(cross[i, j], product, styles.decimals(2))
     sheet.row += 1
     corr = sheet.frame(["Market 1", "Market 2"], ["Market 1", "Market 2"], "Correlation")
     sheet.fill(
         corr,
         lambda i, j: Formula(f"={cross[i, j].local}/SQRT({cross[i, i].local}*{cross[j, j].local})"),
-        look.decimals(4),
+        styles.decimals(4),
     )
 
     sheet.heading(
@@ -104,7 +104,7 @@ def _aggregation(sheet: Sheet, assets: list[Formula]) -> None:
         benefit = f"SUM({alone})-{risks[2, j].local}"
         return Formula("=" + [*calls, f"RISK_AGGREGATE({alone},{corr})", benefit][i])
 
-    sheet.fill(risks, risk, look.decimals(4))
+    sheet.fill(risks, risk, styles.decimals(4))
 
 
 def _frontier(sheet: Sheet, assets: list[Formula]) -> None:
@@ -120,24 +120,24 @@ def _frontier(sheet: Sheet, assets: list[Formula]) -> None:
     alone = sheet.frame(assets, ["Weight", "Return alone", "Risk alone"], "Asset")
     weights = sheet.book.define("least_risk_weights", alone[:, 0])
     call = f"=MIN_RISK_WEIGHTS(means,cov,confidence,measure,law,,{long_only})"
-    sheet.fill_array(weights, call, look.PERCENT)
+    sheet.fill_array(weights, call, styles.PERCENT)
     for i in range(alone.rows):
         own_mean, only = f"INDEX(means,{i + 1})", ";".join(f"{k == i:d}" for k in range(alone.rows))
         figures = [Formula(f"={own_mean}"), Formula(_risk(f"{{{only}}}"))]
-        sheet.fill(alone[i, 1:], [figures], look.percent(3))
-    mean = sheet.value("Expected return", f"=SUMPRODUCT({weights},means)", look.percent(3))
-    least = sheet.value("Risk", _risk(str(weights)), look.percent(3), "least_risk")
+        sheet.fill(alone[i, 1:], [figures], styles.percent(3))
+    mean = sheet.value("Expected return", f"=SUMPRODUCT({weights},means)", styles.percent(3))
+    least = sheet.value("Risk", _risk(str(weights)), styles.percent(3), "least_risk")
 
     sheet.heading("The frontier")
     call = f"=FRONTIER_TABLE(named_means,cov,confidence,measure,law,{POINTS},{long_only})"
-    formats = [look.percent(3), look.percent(3), look.PERCENT]
+    formats = [styles.percent(3), styles.percent(3), styles.PERCENT]
     table = sheet.table(call, POINTS + 1, 3 + len(assets), formats, name="frontier", header_lines=1)
     series = [
         Series("Frontier", table[1:, 2], table[1:, 1], "curve"),
         Series("Least risk", least, mean, "points"),
         Series("One asset alone", alone[:, 2], alone[:, 1], "points"),
     ]
-    axes = Axis("Risk over a month", look.PERCENT), Axis("Expected return", look.percent(2))
+    axes = Axis("Risk over a month", styles.PERCENT), Axis("Expected return", styles.percent(2))
     chart(sheet, "Efficient frontier", series, *axes)
 
 

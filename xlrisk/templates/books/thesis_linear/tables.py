@@ -10,13 +10,13 @@ from xlrisk.templates.kit import (
     Published,
     Ref,
     Sheet,
-    look,
     published_table,
     rules,
+    styles,
     within,
 )
 
-FIGURES = look.decimals(5)
+FIGURES = styles.decimals(5)
 AS_PRINTED = "0.0#########"
 NO_LEVEL = "The row printed as 0.00 states no level, so it cannot be checked."
 WRONG_ES = "The thesis's formula for the ES is wrong, and so is every printed value."
@@ -24,7 +24,7 @@ WRONG_MIXTURE_ES = f"{WRONG_ES} Most lie below the VaR, which an ES cannot."
 
 
 @dataclass(frozen=True)
-class Table:
+class PrintedTable:
     number: str
     measure: str
     verdict: str
@@ -32,43 +32,43 @@ class Table:
 
 
 STUDENT_TABLES = (
-    Table(
+    PrintedTable(
         "I.1.1",
         "VaR",
         "One misprint",
         f"At 5% and 9 degrees of freedom it prints the value for 10. {NO_LEVEL}",
     ),
-    Table(
+    PrintedTable(
         "I.1.2",
         "VaR",
         "Three misprints",
         "At 1% the values for 200 and 250 are swapped, and at 5% the value for 10 repeats that for "
         f"100. {NO_LEVEL}",
     ),
-    Table(
+    PrintedTable(
         "I.1.6",
         "ES",
         "Wrong formula",
         f"{WRONG_ES} The formula lacks a half and has a wrong power.",
     ),
-    Table("I.1.7", "ES", "Wrong formula", f"{WRONG_ES} From 100 up they lie below the VaR."),
+    PrintedTable("I.1.7", "ES", "Wrong formula", f"{WRONG_ES} From 100 up they lie below the VaR."),
 )
 MIXTURE_TABLES = (
-    Table(
+    PrintedTable(
         "I.1.3",
         "VaR",
         "Two misprints",
         "Both differences are in the column (5, 8): 3.91919 for 2.91925, and 3.10502 for 3.10582.",
     ),
-    Table(
+    PrintedTable(
         "I.1.4",
         "VaR",
         "One misprint, seven slips",
         "3.0347 is a misprint for 4.0352. Seven more values are low by 0.01% to 0.02%.",
     ),
-    Table("I.1.5", "VaR", "Agrees", "Every value agrees."),
-    Table("I.1.8", "ES", "Wrong formula", WRONG_MIXTURE_ES),
-    Table("I.1.9", "ES", "Wrong formula", WRONG_MIXTURE_ES),
+    PrintedTable("I.1.5", "VaR", "Agrees", "Every value agrees."),
+    PrintedTable("I.1.8", "ES", "Wrong formula", WRONG_MIXTURE_ES),
+    PrintedTable("I.1.9", "ES", "Wrong formula", WRONG_MIXTURE_ES),
 )
 
 
@@ -118,7 +118,7 @@ def write(book: Book) -> None:
     )
     summary.heading("The tables")
     note = "Relative. The thesis prints five or six figures."
-    summary.input("Tolerance", "tolerance", 1e-4, rules.between(0, 1), look.percent(3), note)
+    summary.input("Tolerance", "tolerance", 1e-4, rules.between(0, 1), styles.percent(3), note)
     results = {t: _student_table(sheets["Student", t.measure], t) for t in STUDENT_TABLES}
     results |= {
         t: _mixture_table(sheets["Mixture", t.measure], t, mixtures) for t in MIXTURE_TABLES
@@ -127,7 +127,7 @@ def write(book: Book) -> None:
     _calculator(summary)
 
 
-def _student_table(sheet: Sheet, table: Table) -> Published:
+def _student_table(sheet: Sheet, table: PrintedTable) -> Published:
     printed = sources.printed_table("sadefo-kamdem-2004", table.number)
     tails = [_numbers(row)[0] for row in printed]
     dofs = [_numbers(column)[0] for column in next(iter(printed.values()))]
@@ -141,7 +141,7 @@ def _student_table(sheet: Sheet, table: Table) -> Published:
         within(relative="tolerance"),
         FIGURES,
         corner="Tail \\ dof",
-        label_fmt=look.PERCENT,
+        label_fmt=styles.PERCENT,
         printed_fmt=AS_PRINTED,
     )
     live, function = result.live, f"DELTA_STUDENT_{table.measure.upper()}"
@@ -156,7 +156,7 @@ def _student_table(sheet: Sheet, table: Table) -> Published:
     return result
 
 
-def _mixture_table(sheet: Sheet, table: Table, mixtures: MixtureList) -> Published:
+def _mixture_table(sheet: Sheet, table: PrintedTable, mixtures: MixtureList) -> Published:
     printed = sources.printed_table("sadefo-kamdem-2004", table.number)
     tail = _numbers(next(iter(printed)))[0]
     weights = [_numbers(row)[1] for row in printed]
@@ -171,7 +171,7 @@ def _mixture_table(sheet: Sheet, table: Table, mixtures: MixtureList) -> Publish
         within(relative="tolerance"),
         FIGURES,
         corner="Weight \\ dof",
-        label_fmt=look.decimals(2),
+        label_fmt=styles.decimals(2),
         printed_fmt=AS_PRINTED,
     )
 
@@ -183,7 +183,7 @@ def _mixture_table(sheet: Sheet, table: Table, mixtures: MixtureList) -> Publish
     return result
 
 
-def _overview(sheet: Sheet, results: dict[Table, Published]) -> None:
+def _overview(sheet: Sheet, results: dict[PrintedTable, Published]) -> None:
     sheet.row += 1
     labels = [f"{t.number}: {result.live.sheet}" for t, result in results.items()]
     header = ["Cells compared", "Agree", "Differ", "At a tolerance of 0.01%"]
@@ -200,7 +200,7 @@ def _calculator(sheet: Sheet) -> None:
         "deviation, which overstates the risk by the ratio below. xlrisk takes a covariance unless "
         'its argument matrix says "scale".',
     )
-    sheet.input("Confidence level", "own_confidence", 0.99, rules.CONFIDENCE, look.LEVEL)
+    sheet.input("Confidence level", "own_confidence", 0.99, rules.CONFIDENCE, styles.LEVEL)
     sheet.input("Degrees of freedom", "own_dof", 5, rules.above(2))
     sheet.row += 1
     labels = ["Multiple of the scale", "Multiple of the standard deviation", "Ratio"]

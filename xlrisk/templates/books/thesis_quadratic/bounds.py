@@ -11,11 +11,11 @@ from xlrisk.templates.kit import (
     Series,
     Sheet,
     chart,
-    look,
     published_table,
+    styles,
 )
 
-FIGURES = look.decimals(4)
+FIGURES = styles.decimals(4)
 TAILS = (0.05, 0.025, 0.01, 0.001, 0.0001, 0.00001)
 WIDTHS = [18, *[16] * 6]
 
@@ -63,7 +63,7 @@ def _by_shape(sheet: Sheet, held: Hedged) -> dict[float, Ref]:
     )
     keys = [key for number in _BY_SHAPE for key in printed.table(number)]
     shapes = sorted({2.0, *(printed.setting(key, "shape") for key in keys)})
-    table = sheet.frame(shapes, _HEADER, "Shape", name="by_shape", label_fmt=look.decimals(3))
+    table = sheet.frame(shapes, _HEADER, "Shape", name="by_shape", label_fmt=styles.decimals(3))
     for i in range(table.rows):
         _fill_row(sheet, table[i, :], held, "confidence", table.labels[i, 0].local)
     _chart(sheet, "VaR by shape", table, Axis("GED shape", "0.0", {"min": 0.6, "max": 2}))
@@ -79,7 +79,7 @@ def _by_level(sheet: Sheet, held: Hedged) -> None:
         ("Under the normal law", "2", "normal_by_level"),
     ):
         sheet.heading(title, "The bounds close on the principal term as the tail gets smaller.")
-        table = sheet.frame(TAILS, _HEADER, "Tail", name=name, label_fmt=look.LEVEL)
+        table = sheet.frame(TAILS, _HEADER, "Tail", name=name, label_fmt=styles.LEVEL)
         for i in range(table.rows):
             _fill_row(sheet, table[i, :], held, f"1-{table.labels[i, 0].local}", shape)
         _chart(sheet, title, table, tail)
@@ -92,7 +92,7 @@ def _fill_row(sheet: Sheet, row: Ref, held: Hedged, confidence: str, shape: str)
     arguments = f'{held.greeks},{confidence},"ged("&SUBSTITUTE({shape},",",".")&")"'
     exact = [Formula(f"=GAMMA_THETA_{measure}({arguments})") for measure in ("VAR", "ES")]
     ratio = Formula(f"={row[0, 1].local}/{row[0, 3].local}")
-    sheet.fill(row[0, 3:], [[*exact, ratio]], [FIGURES, FIGURES, look.PERCENT])
+    sheet.fill(row[0, 3:], [[*exact, ratio]], [FIGURES, FIGURES, styles.PERCENT])
 
 
 def _chart(sheet: Sheet, title: str, table: Ref, x: Axis) -> None:
@@ -100,7 +100,7 @@ def _chart(sheet: Sheet, title: str, table: Ref, x: Axis) -> None:
         Series(_HEADER[j], table.labels, table[:, j], "curve", colour=colour, dashed=j in (0, 2))
         for j, colour in ((2, 3), (3, 0), (1, 1), (0, 2))
     ]
-    chart(sheet, title, series, x, Axis("VaR, euros", look.decimals(2)))
+    chart(sheet, title, series, x, Axis("VaR, euros", styles.decimals(2)))
 
 
 def _single_interval(sheet: Sheet, held: Hedged) -> Finding:
@@ -133,7 +133,7 @@ def _published(sheet: Sheet, number: str, note: str) -> Finding:
         None,
         FIGURES,
         corner="Shape",
-        label_fmt=look.decimals(3),
+        label_fmt=styles.decimals(3),
         side_by_side=True,
     )
     sheet.book.checks.allow_gaps(table.live)

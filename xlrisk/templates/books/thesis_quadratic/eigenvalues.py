@@ -7,7 +7,16 @@ from xlrisk.templates.books.thesis_quadratic import printed
 from xlrisk.templates.books.thesis_quadratic.bounds import FIGURES
 from xlrisk.templates.books.thesis_quadratic.market import Books
 from xlrisk.templates.books.thesis_quadratic.summary import Finding
-from xlrisk.templates.kit import Book, Formula, Published, Ref, Sheet, look, published_table, within
+from xlrisk.templates.kit import (
+    Book,
+    Formula,
+    Published,
+    Ref,
+    Sheet,
+    published_table,
+    styles,
+    within,
+)
 
 WIDTHS = [30, *[10] * 10]
 
@@ -59,7 +68,7 @@ def _printed_book(sheet: Sheet, names: list[str], inputs: dict[str, Any]) -> Pri
     theta = sheet.frame(["Theta"], 1)
     sheet.fill(theta, [[inputs["theta"]]], FIGURES)
     eigenvalues = sheet.frame(["Eigenvalues"], len(names))
-    sheet.fill(eigenvalues, [inputs["eigenvalues"]], look.decimals(5))
+    sheet.fill(eigenvalues, [inputs["eigenvalues"]], styles.decimals(5))
     gamma = sheet.frame(["Gamma"], names)
     sheet.fill(gamma, [inputs["gamma_diagonal"]], FIGURES)
     return PrintedBook(theta, eigenvalues, gamma)
@@ -107,7 +116,7 @@ def _table(sheet: Sheet, number: str, held: PrintedBook, cov: Ref, unit: Ref) ->
         )
         return Formula(f"={calls[i]}")
 
-    sheet.fill(more, figure, lambda i, _: look.percent(3) if i == 1 else FIGURES)
+    sheet.fill(more, figure, lambda i, _: styles.percent(3) if i == 1 else FIGURES)
     return Finding(f"{number}: VaR from eigenvalues", _VERDICTS[number], table)
 
 

@@ -4,7 +4,16 @@ from collections.abc import Sequence
 
 from xlrisk.templates.books.thesis_quadratic import printed
 from xlrisk.templates.books.thesis_quadratic.summary import Finding
-from xlrisk.templates.kit import Book, Formula, Published, Ref, Sheet, look, published_table, within
+from xlrisk.templates.kit import (
+    Book,
+    Formula,
+    Published,
+    Ref,
+    Sheet,
+    published_table,
+    styles,
+    within,
+)
 from xlrisk.templates.kit.published import Tolerance
 
 FACTORS = 11
@@ -40,14 +49,14 @@ def _shapes(sheet: Sheet) -> Published:
         ["Shape"],
         [[row["shape"]] for row in rows.values()],
         within(relative="tolerance"),
-        look.decimals(4),
+        styles.decimals(4),
         corner="Share",
         side_by_side=True,
     )
     given = _column_beside(sheet, table, "Kurtosis, as printed")
-    sheet.fill(given, zip(kurtoses), look.decimals(4))
+    sheet.fill(given, zip(kurtoses), styles.decimals(4))
     shapes = sheet.book.define("shapes", table.live)
-    sheet.fill_array(shapes, f"=GED_SHAPE({given})", look.decimals(4))
+    sheet.fill_array(shapes, f"=GED_SHAPE({given})", styles.decimals(4))
     return table
 
 
@@ -67,7 +76,7 @@ def _constants(sheet: Sheet) -> tuple[Published, Ref]:
         _as_printed(values),
         FIVE_FIGURES,
         corner="Shape",
-        label_fmt=look.decimals(3),
+        label_fmt=styles.decimals(3),
         side_by_side=True,
     )
     rates = _column_beside(sheet, table, "c")
@@ -76,7 +85,7 @@ def _constants(sheet: Sheet) -> tuple[Published, Ref]:
         s, c = table.live.labels[i, 0].local, rates[i, 0].local
         rate = f"=(EXP(GAMMALN({n + 2}/{s})-GAMMALN({n}/{s}))/{n})^({s}/2)"
         constant = f"={s}*{c}^({n}/{s})*EXP(GAMMALN({n}/2)-GAMMALN({n}/{s}))/(2*PI()^({n}/2))"
-        sheet.fill(rates[i, 0], [[Formula(rate)]], look.decimals(4))
+        sheet.fill(rates[i, 0], [[Formula(rate)]], styles.decimals(4))
         sheet.fill(table.live[i, 0], [[Formula(constant)]], FIVE_FIGURES)
     sheet.book.define("constants", table.live)
     return table, rates
@@ -95,7 +104,7 @@ def _a_pc(sheet: Sheet, constants: Published, rates: Ref) -> Published:
         lambda i, j, live: _as_printed(printed.A_PC)(i, j, live) if i else None,
         FIVE_FIGURES,
         corner="Shape",
-        label_fmt=look.decimals(3),
+        label_fmt=styles.decimals(3),
         side_by_side=True,
     )
     bare = _column_beside(sheet, table, "A without the factor")
@@ -107,7 +116,7 @@ def _a_pc(sheet: Sheet, constants: Published, rates: Ref) -> Published:
 
     sheet.fill(bare, without_factor, FIVE_FIGURES)
     first = f"={table.printed[0, 0]}/{bare[0, 0]}"
-    factor = sheet.value("The factor", first, look.decimals(4), "book_factor")
+    factor = sheet.value("The factor", first, styles.decimals(4), "book_factor")
     sheet.fill(table.live, lambda i, _: Formula(f"={factor}*{bare[i, 0].local}"), FIVE_FIGURES)
     return table
 

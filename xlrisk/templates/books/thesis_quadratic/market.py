@@ -7,11 +7,11 @@ import numpy as np
 
 from xlrisk.templates import sources
 from xlrisk.templates.books.thesis_quadratic.printed import NAMES, SHARES
-from xlrisk.templates.kit import Book, Content, Formula, Ref, Sheet, look, rules, symmetric_inputs
+from xlrisk.templates.kit import Book, Content, Formula, Ref, Sheet, rules, styles, symmetric_inputs
 
 SWAPPED = NAMES.index("L'Oréal")
 _COLUMNS = ["Type", "Quantity", "Spot", "Strike", "Expiry", "Vol", "Rate"]
-_FORMATS = [look.GENERAL, look.decimals(4), *[look.decimals(2)] * 3, look.percent(2)]
+_FORMATS = [styles.GENERAL, styles.decimals(4), *[styles.decimals(2)] * 3, styles.percent(2)]
 
 
 @dataclass(frozen=True)
@@ -61,13 +61,13 @@ def _options(sheet: Sheet) -> Ref:
     sheet.fill_inputs(table[:, 0], [[s.option] for s in SHARES], rules.choice("call", "put"))
     terms = [[share.strike, share.spot, share.vol] for share in SHARES]
     sheet.fill_inputs(
-        table[:, 1:], terms, rules.POSITIVE, [*[look.decimals(2)] * 2, look.percent(2)]
+        table[:, 1:], terms, rules.POSITIVE, [*[styles.decimals(2)] * 2, styles.percent(2)]
     )
     sheet.book.define("spots", table[:, 2])
     sheet.row += 1
     sheet.input("Years to expiry", "expiry", 0.25, rules.between(0.01, 30))
     for label, name, rate in (("II.2.1", "low_rate", 0.02), ("II.2.4", "high_rate", 0.05)):
-        sheet.input(f"Rate of Table {label}", name, rate, rules.between(-0.5, 0.5), look.PERCENT)
+        sheet.input(f"Rate of Table {label}", name, rate, rules.between(-0.5, 0.5), styles.PERCENT)
     return table
 
 
@@ -96,11 +96,11 @@ def _hedged(sheet: Sheet, name: str, options: Ref, rate: str, put_at: int | None
         sheet.fill(held[i, :], [row], _FORMATS)
         sheet.fill(hedges[i, :], [["stock", None, spot, *[None] * 4]], _FORMATS)
     unhedged = held.grown(up=1, left=1)
-    sheet.fill_array(hedges[:, 1], f"=-BOOK_DELTA({unhedged})/spots", look.decimals(4))
+    sheet.fill_array(hedges[:, 1], f"=-BOOK_DELTA({unhedged})/spots", styles.decimals(4))
     positions = sheet.book.define(f"{name}_book", unhedged.grown(down=count))
     # The matrix is diagonal, so a column of ones picks out its diagonal.
-    sheet.fill_array(gamma, f"=MMULT(BOOK_GAMMA({positions}),1+0*spots)", look.decimals(4))
+    sheet.fill_array(gamma, f"=MMULT(BOOK_GAMMA({positions}),1+0*spots)", styles.decimals(4))
     theta = sheet.value(
-        "Theta, a day", f"=BOOK_THETA({positions})", look.decimals(4), f"{name}_theta"
+        "Theta, a day", f"=BOOK_THETA({positions})", styles.decimals(4), f"{name}_theta"
     )
     return Hedged(positions, sheet.book.define(f"{name}_gamma", gamma), theta)

@@ -12,9 +12,9 @@ from xlrisk.templates.kit import (
     Series,
     Sheet,
     chart,
-    look,
     published_table,
     rules,
+    styles,
 )
 
 PORTFOLIOS = ("Long and short", "Long only")
@@ -33,7 +33,7 @@ def write(book: Book) -> list[Finding]:
         Series(name, table.labels, table[:, 2], "curve")
         for name, table in zip(PORTFOLIOS, tables, strict=True)
     ]
-    axes = Axis("Horizon, days"), Axis("Quadratic / linear − 1", look.PERCENT)
+    axes = Axis("Horizon, days"), Axis("Quadratic / linear − 1", styles.PERCENT)
     chart(sheet, "What the second-order term does to the VaR", series, *axes)
     return [Finding("Section II.3.1.2: one day's profit", NO_INPUTS, day)]
 
@@ -50,16 +50,16 @@ def _holdings(sheet: Sheet) -> tuple[list[Ref], Ref]:
     counts, values, moves = table[:, :2], table[:, 2:4], table[:, 4]
     sheet.fill_inputs(counts, [[s.long_short, s.long_only] for s in SHARES], rules.NUMBER)
     spots = sheet.book.names["spots"]
-    sheet.fill(values, lambda i, j: Formula(f"={counts[i, j].local}*{spots[i, 0]}"), look.MONEY)
+    sheet.fill(values, lambda i, j: Formula(f"={counts[i, j].local}*{spots[i, 0]}"), styles.MONEY)
     daily = [[round(share.vol / PERIODS_PER_YEAR**0.5, 3)] for share in SHARES]
-    sheet.fill_inputs(moves, daily, rules.between(-1, 1), look.PERCENT)
+    sheet.fill_inputs(moves, daily, rules.between(-1, 1), styles.PERCENT)
     names = ("long_short", "long_only")
     return [sheet.book.define(name, values[:, j]) for j, name in enumerate(names)], moves
 
 
 def _one_day(sheet: Sheet, values: list[Ref], moves: Ref) -> Published:
     def formats(i: int, _: int) -> str:
-        return look.percent(2) if i == 3 else look.decimals(4)
+        return styles.percent(2) if i == 3 else styles.decimals(4)
 
     table = published_table(
         sheet,
@@ -107,5 +107,5 @@ def _risks(sheet: Sheet, title: str, values: Ref) -> Ref:
         )
         return Formula(f"={formulas[j - first]}")
 
-    sheet.fill(table, cell, [look.decimals(2), look.decimals(2), look.PERCENT] * 2)
+    sheet.fill(table, cell, [styles.decimals(2), styles.decimals(2), styles.PERCENT] * 2)
     return table

@@ -15,9 +15,9 @@ from xlrisk.templates.kit import (
     Series,
     Sheet,
     chart,
-    look,
     published_table,
     rules,
+    styles,
 )
 
 _BOUNDS = {"lower": "Lower bound", "principal": "Principal term", "upper": "Upper bound"}
@@ -41,7 +41,7 @@ def _methods(sheet: Sheet, held: Hedged) -> None:
         "At the level on Summary. The spherical-radial rule is the method of chapters II.3 and "
         "II.4. Delta alone sees only the day's theta in a hedged book.",
     )
-    sheet.input("Scenarios", "paths", 100_000, rules.whole(1_000, 10**6), look.INTEGER)
+    sheet.input("Scenarios", "paths", 100_000, rules.whole(1_000, 10**6), styles.INTEGER)
     sheet.input("Seed", "seed", 1, rules.SEED, note="For every simulation on this sheet.")
     sheet.row += 1
     sheet.book.checks.allow_gaps(Ref(sheet.name, sheet.row + 1, 1, 5, 4))
@@ -51,7 +51,7 @@ def _methods(sheet: Sheet, held: Hedged) -> None:
         Series(measure, table[:, 0], table[:, j], "column")
         for j, measure in ((1, "VaR"), (2, "ES"))
     ]
-    chart(sheet, "VaR and ES by method", series, Axis(), Axis("Euros", look.decimals(2)))
+    chart(sheet, "VaR and ES by method", series, Axis(), Axis("Euros", styles.decimals(2)))
 
 
 def _table(sheet: Sheet, number: str, held: Hedged, note: str) -> Finding:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from xlrisk.templates.kit import Book, Formula, Published, Sheet, look, rules
+from xlrisk.templates.kit import Book, Formula, Published, Sheet, rules, styles
 
 NO_INPUTS = "Not comparable: inputs not printed"
 NOT_COMPARABLE = (
@@ -22,11 +22,11 @@ def write_inputs(book: Book) -> Sheet:
     sheet = book.sheet("Summary", "Summary", summary, [36, 14, 12, 10, 10, 40])
     sheet.heading("Settings")
     note = "Wherever a table does not fix its own."
-    sheet.input("Confidence level", "confidence", 0.99, rules.CONFIDENCE, look.LEVEL, note)
+    sheet.input("Confidence level", "confidence", 0.99, rules.CONFIDENCE, styles.LEVEL, note)
     note = "For the first chart on Levels. The thesis fits 1.32; 2 is the normal law."
     sheet.input("GED shape", "shape", 1.32, rules.between(0.5, 2), note=note)
     note = "Relative. A table of fewer figures is allowed its rounding too."
-    sheet.input("Tolerance", "tolerance", 5e-4, rules.between(0, 1), look.percent(3), note)
+    sheet.input("Tolerance", "tolerance", 5e-4, rules.between(0, 1), styles.percent(3), note)
     return sheet
 
 

@@ -1,0 +1,111 @@
+"""A vector: one row or one column of numbers, with whatever labels and titles surround it."""
+
+import dataclasses
+
+import numpy as np
+
+from xlrisk.cells.blocks import Rows, as_rows, clean_numbers
+from xlrisk.cells.layout.frame import Frame, Labels, read_frame, read_titled_grid
+from xlrisk.cells.layout.grid import Grid, Kind, quoted, read_grid
+from xlrisk.cells.layout.totals import without_total_row
+from xlrisk.cells.text import vocabulary
+from xlrisk.cells.values import Cells
+from xlrisk.errors import InputError
+from xlrisk.limits import MAX_FACTORS, check_factors
+from xlrisk.risk.types import Floats
+
+_PROBED_ROWS = 8
+# A few columns of numbers may yet prove to be labels or a total.
+_SURELY_TOO_WIDE = MAX_FACTORS + 10
+
+
+@dataclasses.dataclass(frozen=True)
+class Labelled:
+    """Numbers with a label, or none, for each position.
+
+    `passed_over` names a cell that was read as no value, which may explain a wrong size.
+    """
+
+    values: Floats
+    labels: Labels | None = None
+    as_row: bool = False
+    passed_over: str = ""
+
+
+def read_vector(argument: str, cells: Cells) -> Labelled:
+    rows = as_rows(argument, cells)
+    numbers = clean_numbers(rows)
+    if numbers is not None and 1 in numbers.shape:
+        return Labelled(numbers.ravel(), as_row=numbers.shape[1] > 1)
+    return vector_in(read_titled_grid(argument, rows))
+
+
+def vector_in(whole: Grid) -> Labelled:
+    grid = whole.trimmed()
+    height, width = value_extent(grid)
+    as_row = width > height
+    if as_row:
+        whole, grid = whole.transpose(), grid.transpose()
+    frame = _labels_moved_left(read_frame(grid))
+    if min(height, width) > 1:
+        if not _starts_with_numbering(frame):
+            raise InputError(
+                f"{grid.argument}: has numbers in {height:,} rows and {width:,} columns; "
+                "select one row or one column of numbers"
+            )
+        frame = frame.with_labels_in(0)
+    if len(frame.body.rows) > 2:
+        frame = without_total_row(frame)
+    values = frame.body.require_numbers()[:, 0]
+    labels = frame.row_labels()
+    if labels is None and len(values) == 1:
+        labels = frame.column_labels()
+    return Labelled(values, labels, as_row, _passed_over(whole, frame.body))
+
+
+def value_extent(grid: Grid) -> tuple[int, int]:
+    """How many rows and how many columns hold a value."""
+    valued = grid.valued
+    return int(valued.any(axis=1).sum()), int(valued.any(axis=0).sum())
+
+
+def factor_rows(argument: str, cells: Cells) -> Rows:
+    """The rows of a matrix or table. One far too wide is refused at once, from a few rows."""
+    rows = as_rows(argument, cells)
+    if len(rows) > _PROBED_ROWS and len(rows[0]) > _SURELY_TOO_WIDE:
+        height, width = value_extent(read_grid(argument, rows[:: -(len(rows) // _PROBED_ROWS)]))
+        if height > 1 and width > _SURELY_TOO_WIDE:
+            check_factors(argument, width)
+    return rows
+
+
+def _labels_moved_left(frame: Frame) -> Frame:
+    """Labels may stand on either side of the numbers."""
+    body = frame.body
+    after = body.take(columns=slice(1, None))
+    if len(body.rows) == 1 or not after.columns.size or (after.kinds != Kind.TEXT).any():
+        return frame
+    margin = frame.margin if frame.margin.filled.any() else after.take(columns=slice(1))
+    return Frame(body.take(columns=slice(1)), margin, frame.headings[:1], ())
+
+
+def _starts_with_numbering(frame: Frame) -> bool:
+    """Whether the first of two columns numbers the positions, as under "Line" or "Tenor"."""
+    first = frame.body.numbers[:, 0]
+    if frame.body.shape[1] != 2 or not (np.diff(np.sort(first)) > 0).all():
+        return False
+    if frame.headings[0]:
+        return vocabulary.may_head_labels(frame.headings[0]) and not frame.margin.filled.any()
+    return len(first) > 2 and np.array_equal(np.sort(first), np.arange(1, len(first) + 1))
+
+
+def _passed_over(whole: Grid, body: Grid) -> str:
+    column, first, last = int(body.columns[0]), int(body.rows[0]), int(body.rows[-1])
+    blank = whole.kinds[:, column] == Kind.BLANK
+    for i in np.flatnonzero(blank[first:last])[:1] + first:
+        return f"{whole.place(i, column)} is blank"
+    for i in np.flatnonzero(~blank[:first])[-1:]:
+        return f"{whole.place(i, column)} is the text {quoted(whole.cell(i, column))}, a header"
+    for i in np.flatnonzero(blank)[:1]:
+        return f"{whole.place(i, column)} is blank"
+    return ""

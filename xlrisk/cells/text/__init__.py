@@ -1,0 +1,1 @@
+"""Numbers and dates written as text, and the vocabulary of headings."""

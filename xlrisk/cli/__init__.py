@@ -1,0 +1,5 @@
+"""The `xlrisk` command."""
+
+from xlrisk.cli.commands import main
+
+__all__ = ["main"]

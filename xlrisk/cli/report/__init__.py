@@ -1,0 +1,1 @@
+"""A recalculated workbook as text for a person to read."""

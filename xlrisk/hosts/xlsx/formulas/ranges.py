@@ -1,0 +1,141 @@
+"""The cells that an expression stands for, also where functions build the range.
+
+Knowing them before the engine runs is what puts the formulas in the right order.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from xlrisk.cells.values import CellError
+from xlrisk.hosts.xlsx.addresses import Area
+from xlrisk.hosts.xlsx.formulas.references import (
+    BAD_REFERENCE,
+    WRONG_VALUE,
+    Scope,
+    definition_of,
+    fixed_area,
+)
+from xlrisk.hosts.xlsx.formulas.syntax import (
+    Call,
+    Expression,
+    Name,
+    Reference,
+    UncomputableError,
+    parse,
+)
+from xlrisk.hosts.xlsx.workbook import Value, Workbook
+
+Place = Area | CellError
+
+
+class NotOneValueError(UncomputableError):
+    """A position in a range that cannot be known beforehand as one number."""
+
+
+@dataclass(frozen=True)
+class RangeFinder:
+    """`value_of` computes an expression, and `spill_of` finds the array that starts in an area."""
+
+    book: Workbook
+    value_of: Callable[[Expression, Scope], Value]
+    spill_of: Callable[[Area], Area | None]
+
+    def find(self, expression: Expression, scope: Scope) -> Place | None:
+        """None if the expression is a value and no range."""
+        match expression:
+            case ["#REF!"]:
+                return BAD_REFERENCE
+            case [Name() as node] if node.name.upper() in scope.variables:
+                return None
+            case [Name() as node] if defined := definition_of(self.book, node, scope):
+                return self.find(*defined)
+            case [Name() | Reference() as node]:
+                return fixed_area(self.book, node, scope)
+            case [Call("", [inner])]:
+                return self.find(inner, scope)
+            case [Call("ANCHORARRAY", [anchor])]:
+                area = self._require(anchor, scope)
+                return area if isinstance(area, CellError) else self.spill_of(area) or BAD_REFERENCE
+            case [Call(":", [start, end])]:
+                return _between(self._require(start, scope), self._require(end, scope))
+            case [Call("OFFSET", [base, *moves])] if 2 <= len(moves) <= 4:
+                return _offset(self._require(base, scope), self._integers(moves, scope))
+            case [Call("INDIRECT", [address, *style])] if address:
+                return self._indirect(address, style, scope)
+            case [Call("INDEX", [base, *places])] if 1 <= len(places) <= 2:
+                try:
+                    whole = self.find(base, scope)
+                    return whole and _index(whole, self._integers(places, scope))
+                except NotOneValueError:
+                    return None
+        return None
+
+    def _require(self, expression: Expression, scope: Scope) -> Place:
+        if (area := self.find(expression, scope)) is None:
+            raise UncomputableError("it builds a range in a way that the embedded engine lacks")
+        return area
+
+    def _integers(
+        self, expressions: list[Expression], scope: Scope
+    ) -> list[int | None] | CellError:
+        numbers: list[int | None] = []
+        for expression in expressions:
+            value = (
+                self.value_of((Call("", (expression,)), "+", "0"), scope) if expression else None
+            )
+            if isinstance(value, CellError):
+                return value
+            numbers.append(None if value is None else int(value))
+        return numbers
+
+    def _indirect(self, address: Expression, style: list[Expression], scope: Scope) -> Place:
+        if style and not (style[0] and self.value_of(style[0], scope)):
+            raise UncomputableError("it gives INDIRECT an address in the R1C1 style")
+        text = self.value_of(address, scope)
+        if isinstance(text, CellError):
+            return text
+        if not isinstance(text, str) or not text.strip():
+            return BAD_REFERENCE
+        target = parse(text)
+        if isinstance(target[0], Call) and target[0].name not in (":", "ANCHORARRAY"):
+            return BAD_REFERENCE
+        return self.find(target, Scope(scope.cell, names=scope.names)) or BAD_REFERENCE
+
+
+def _between(first: Place, last: Place) -> Place:
+    if isinstance(first, Area) and isinstance(last, Area):
+        return first.joined(last) if first.sheet == last.sheet else WRONG_VALUE
+    return first if isinstance(first, CellError) else last
+
+
+def _offset(base: Place, numbers: list[int | None] | CellError) -> Place:
+    if isinstance(base, CellError):
+        return base
+    if isinstance(numbers, CellError):
+        return numbers
+    down, across, rows, columns = [*numbers, None, None][:4]
+    if min(rows or 0, columns or 0) < 0:
+        raise UncomputableError("it gives OFFSET a negative height or width")
+    area = base.moved(down or 0, across or 0).resized(
+        base.shape[0] if rows is None else rows, base.shape[1] if columns is None else columns
+    )
+    return area if area.is_on_sheet else BAD_REFERENCE
+
+
+def _index(base: Place, numbers: list[int | None] | CellError) -> Place:
+    if isinstance(base, CellError):
+        return base
+    if isinstance(numbers, CellError):
+        return numbers
+    rows, columns = base.shape
+    if len(numbers) == 1:
+        if rows > 1 and columns > 1:
+            return BAD_REFERENCE
+        numbers = [0, *numbers] if rows == 1 else [*numbers, 0]
+    row, column = (number or 0 for number in numbers)
+    if min(row, column) < 0:
+        return WRONG_VALUE
+    if row > rows or column > columns:
+        return BAD_REFERENCE
+    area = base.moved(max(row - 1, 0), max(column - 1, 0))
+    return area.resized(1 if row else rows, 1 if column else columns)

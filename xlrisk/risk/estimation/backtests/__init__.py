@@ -1,0 +1,1 @@
+"""Whether past risk figures held."""

@@ -1,0 +1,1 @@
+"""Fitting elliptical distributions and their mixtures to data."""

@@ -1,0 +1,56 @@
+"""What an estimator of an elliptical law's mean and scale matrix is, and the simplest one."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlrisk.errors import InputError
+from xlrisk.risk.estimation.fitting.influence import Constants
+from xlrisk.risk.estimation.fitting.reweighting import Estimates, moments
+from xlrisk.risk.estimation.fitting.sample import pass_seconds
+from xlrisk.risk.laws import Law
+from xlrisk.risk.types import Floats
+
+
+class Estimator(ABC):
+    """Affine equivariant, deterministic, and consistent for the mean and scale matrix of `law`."""
+
+    @abstractmethod
+    def estimate(self, samples: Floats, law: Law) -> Estimates:
+        """Fit each of the samples, which are stacked as (samples, columns, rows)."""
+
+    @abstractmethod
+    def constants(self, law: Law, n: int) -> Constants:
+        """The constants of its asymptotic variance at the law, in n dimensions."""
+
+    @abstractmethod
+    def seconds(self, law: Law, rows: int, n: int) -> float:
+        """About how long each sample of a stack takes."""
+
+    def least_rows(self, law: Law, n: int) -> int:
+        return n + 1
+
+
+@dataclass(frozen=True)
+class Unbiased(Estimator):
+    """The sample mean, and the sample covariance with divisor N − 1."""
+
+    def estimate(self, samples: Floats, law: Law) -> Estimates:
+        _, n, rows = samples.shape
+        law.require_moment(2, n, "the unbiased estimator")
+        return moments(samples, (rows - 1) * law.variance(n))
+
+    def constants(self, law: Law, n: int) -> Constants:
+        """β is the law's variance, σ₂ its kurtosis parameter κ, and σ₁ = 1 + κ."""
+        if law.tail_index(n) <= 4:
+            raise InputError(
+                "estimator: the variance of the unbiased estimator does not exist under a law "
+                'with no fourth moment (a Student law with dof <= 4); use "mle"'
+            )
+        variance = law.variance(n)
+        sigma1 = float(np.divide(law.radial_moment(4, n), n * (n + 2) * variance**2))
+        return Constants(variance, sigma1, sigma1 - 1)
+
+    def seconds(self, law: Law, rows: int, n: int) -> float:
+        return pass_seconds(rows, n) / 2

@@ -1,0 +1,130 @@
+"""A model from data: the one entry to all the estimators."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xlrisk.errors import InputError
+from xlrisk.limits import check_cells, check_work
+from xlrisk.risk.cache import memoised
+from xlrisk.risk.checks import check_count
+from xlrisk.risk.estimation.fitting.estimator import Estimator, Unbiased
+from xlrisk.risk.estimation.fitting.likelihood import MaximumLikelihood
+from xlrisk.risk.estimation.fitting.mixture import (
+    fit_mixture,
+    least_component_rows,
+    mixture_seconds,
+)
+from xlrisk.risk.estimation.fitting.robust import Robust
+from xlrisk.risk.estimation.fitting.sample import as_sample, blaming, check_rows, check_sample
+from xlrisk.risk.estimation.fitting.shape import (
+    STUDENT_LAWS,
+    Family,
+    likeliest_given_moments,
+    likeliest_law,
+)
+from xlrisk.risk.laws import Law, Normal, Student
+from xlrisk.risk.model import Component, Model, checked_law
+from xlrisk.risk.types import Floats
+
+# How many fits of a given shape the search for the shape costs.
+_FITS_A_SHAPE = 5
+
+
+@dataclass(frozen=True)
+class Method:
+    """An estimator of one elliptical law. A family in place of the law asks for its shape too."""
+
+    law: Law | Family
+    estimator: Estimator
+
+    @classmethod
+    def of(cls, law: Law | Family | None, estimator: Estimator | None) -> "Method":
+        """By default the law is normal, and the estimator unbiased for it and "mle" for others."""
+        if not isinstance(law, Family):
+            law = checked_law(law)
+        if estimator is None:
+            return cls(law, Unbiased() if isinstance(law, Normal) else MaximumLikelihood())
+        if not isinstance(estimator, Estimator):
+            raise InputError(
+                f"estimator: is {estimator!r}; give one such as MaximumLikelihood() or MCD()"
+            )
+        if isinstance(law, Family) and isinstance(estimator, Robust):
+            raise InputError(
+                "law: a robust estimator discounts the far rows that show the "
+                f'{law.parameter}; give it, as in "{law.member(law.start)}", or estimate it with '
+                'the estimator "mle"'
+            )
+        return cls(law, estimator)
+
+    def check_rows(self, argument: str, rows: int, n: int) -> None:
+        least = self.estimator.least_rows(self.law, n) if isinstance(self.law, Law) else n + 3
+        check_rows(argument, rows, n, least)
+
+    def seconds(self, rows: int, n: int) -> float:
+        """About how long each sample of a stack takes."""
+        each = self.estimator.seconds(self.typical_law, rows, n)
+        return each if isinstance(self.law, Law) else 5e-3 + 5e-7 * rows + _FITS_A_SHAPE * each
+
+    def fit(self, data: Floats) -> Component:
+        """The fit of one sample with a row an observation."""
+        samples = np.ascontiguousarray(data.T[None])
+        if isinstance(self.law, Law):
+            self.law.require_moment(0, data.shape[1], "a fit")
+            law, estimates = self.law, self.estimator.estimate(samples, self.law)
+        elif isinstance(self.estimator, Unbiased):
+            law = likeliest_given_moments(samples[0], self.law)
+            estimates = self.estimator.estimate(samples, law)
+        else:
+            law, frames = likeliest_law(samples[0], self.law)
+            estimates = frames.estimates
+        return Component(1.0, law, estimates.mean[0], estimates.scale[0])
+
+    @property
+    def typical_law(self) -> Law:
+        return self.law if isinstance(self.law, Law) else self.law.member(self.law.start)
+
+
+def fit_model(
+    data: ArrayLike,
+    law: Law | Family | None = None,
+    estimator: Estimator | None = None,
+    components: int = 1,
+) -> Model:
+    """The model of `data`, which has a row an observation.
+
+    `law` is normal by default; give `STUDENT_LAWS` or `GED_LAWS` to estimate the shape too. The
+    estimator is unbiased for one normal law, and otherwise maximum likelihood, by default.
+    """
+    data = as_sample("data", data)
+    check_count("components", components, 1)
+    if components == 1:
+        return Model((fit_method("data", data, Method.of(law, estimator)),))
+    law = Method.of(law, None).law
+    if not (isinstance(law, Normal | Student) or law == STUDENT_LAWS):
+        raise InputError('law: a mixture is fitted of "normal" or "student" components only')
+    if estimator not in (None, MaximumLikelihood()):
+        raise InputError('estimator: a mixture is fitted by "mle" only; leave the estimator out')
+    return _fit_several(data, law, components)
+
+
+@memoised
+def fit_method(argument: str, data: Floats, method: Method) -> Component:
+    """The checked fit of one law. Its refusals name `argument`."""
+    method.check_rows(argument, *data.shape)
+    check_work(argument, method.seconds(*data.shape))
+    check_sample(argument, data)
+    with blaming(f"{argument}:"):
+        return method.fit(data)
+
+
+@memoised
+def _fit_several(data: Floats, law: Law | Family, count: int) -> Model:
+    rows, n = data.shape
+    check_rows("data", rows, n, count * least_component_rows(n))
+    check_cells("components", count * data.size)
+    check_work("components", mixture_seconds(rows, n, count))
+    check_sample("data", data)
+    with blaming("components:"):
+        return Model(tuple(fit_mixture(data, law, count)))

@@ -1,0 +1,219 @@
+"""Estimators that wild rows cannot carry away. Each is tuned to be consistent at the given law."""
+
+from dataclasses import dataclass
+from functools import lru_cache, partial
+
+import numpy as np
+import scipy
+
+from xlrisk.errors import InputError
+from xlrisk.risk.checks import checked_number
+from xlrisk.risk.estimation.fitting.estimator import Estimator
+from xlrisk.risk.estimation.fitting.influence import Constants, Influence, RadialRule
+from xlrisk.risk.estimation.fitting.reweighting import (
+    COLLAPSE,
+    Estimates,
+    Standardised,
+    Weights,
+    check_volume,
+    converge,
+    shares,
+    spread_of,
+)
+from xlrisk.risk.estimation.fitting.sample import NoFit, pass_seconds
+from xlrisk.risk.estimation.fitting.search import search, search_seconds
+from xlrisk.risk.laws import Law
+from xlrisk.risk.types import Floats
+
+_HUBER_TAIL = 0.2
+_MCD_TAIL = 0.025
+_REWEIGHTINGS = 3
+_LEAST_BREAKDOWN = 0.01
+
+
+class Robust(Estimator):
+    """An estimator that discounts far rows, and so cannot say how heavy the tails are."""
+
+    def least_rows(self, law: Law, n: int) -> int:
+        return 2 * (n + 1)
+
+
+@dataclass(frozen=True)
+class Huber(Robust):
+    """Huber's M-estimator (Maronna): rows beyond the law's 80% ellipsoid are pulled in to it."""
+
+    def estimate(self, samples: Floats, law: Law) -> Estimates:
+        _, n, rows = samples.shape
+        edge, inside = _ball(law, n, _HUBER_TAIL)
+        variance = (inside + _HUBER_TAIL * edge) / n
+
+        def step(distances: Floats) -> Weights:
+            weights = edge / np.maximum(distances, edge)
+            return Weights(shares(np.sqrt(weights)), weights / (rows * variance))
+
+        spread = spread_of(samples)
+        return converge(Standardised.at_medians(samples, spread), step, spread).estimates
+
+    def constants(self, law: Law, n: int) -> Constants:
+        edge = np.sqrt(_ball(law, n, _HUBER_TAIL)[0])
+        rule = RadialRule.of(law, n, float(edge))
+        pulled = np.minimum(rule.radii, edge)
+        return rule.constants(rule.consistent(pulled, pulled**2, pulled**2))
+
+    def seconds(self, law: Law, rows: int, n: int) -> float:
+        return 60 * pass_seconds(rows, n)
+
+
+@dataclass(frozen=True)
+class SEstimator(Robust):
+    """The least volume for which Tukey's biweight ρ(d) averages breakdown·max ρ."""
+
+    breakdown: float = 0.5
+
+    def __post_init__(self) -> None:
+        if not _LEAST_BREAKDOWN <= checked_number("estimator", self.breakdown) <= 0.5:
+            raise InputError(
+                f"estimator: the breakdown point is {self.breakdown:g}; give a share of the rows "
+                f'from {_LEAST_BREAKDOWN} to 0.5, as in "s(0.3)"'
+            )
+
+    def estimate(self, samples: Floats, law: Law) -> Estimates:
+        n = samples.shape[1]
+        edge = _biweight_edge(law, n, self.breakdown)
+
+        def step(distances: Floats) -> Weights:
+            reach = self._reach(distances)
+            weights = shares(np.square(np.maximum(1 - distances / reach, 0)))
+            trace = (weights * distances).sum(axis=-1, keepdims=True)
+            return Weights(weights, weights * (n * reach / edge / trace))
+
+        def volume(frames: Standardised) -> Floats:
+            return frames.log_volume + n / 2 * np.log(self._reach(frames.distances)[:, 0])
+
+        return _stacked([search(sample, step, volume) for sample in samples])
+
+    def constants(self, law: Law, n: int) -> Constants:
+        edge = _biweight_edge(law, n, self.breakdown)
+        rule = RadialRule.of(law, n, np.sqrt(edge))
+        room = np.maximum(1 - rule.radii**2 / edge, 0)
+        psi = rule.radii * room**2
+        return rule.constants(rule.consistent(psi, psi * rule.radii, 1 - room**3))
+
+    def seconds(self, law: Law, rows: int, n: int) -> float:
+        return 2 * search_seconds(rows, n, steps=60)
+
+    def _reach(self, distances: Floats) -> Floats:
+        """The c² at which 1 − (1 − d²/c²)³₊ averages the breakdown point, for each sample."""
+        rows = distances.shape[-1]
+        rank = rows - 1 - int(self.breakdown * rows)
+        unit = np.partition(distances, rank, axis=-1)[:, rank, None]
+        if not unit.all():
+            raise NoFit(COLLAPSE)
+        # The mean is concave and rising in 1/c², and too high at the start: Newton's steps, kept
+        # positive, end by climbing to the root.
+        inverse = 1 / unit
+        for _ in range(200):
+            ratios = np.minimum(distances * inverse, 1)
+            room = 1 - ratios
+            squares = room * room
+            excess = rows * (1 - self.breakdown) - np.vecdot(squares, room)
+            slope = np.maximum(3 * np.vecdot(squares, ratios), 1e-100)
+            change = np.minimum(excess / slope, 0.75)[:, None]
+            inverse *= 1 - change
+            if np.abs(change).max() < 1e-7:
+                return 1 / inverse
+        raise NoFit(COLLAPSE)
+
+
+@dataclass(frozen=True)
+class MCD(Robust):
+    """The reweighted minimum covariance determinant estimator (Rousseeuw).
+
+    The half of the rows with the least determinant gives a first fit. The result is the mean and
+    covariance of the rows within its 97.5% ellipsoid. Both are scaled up for the tail left out.
+    """
+
+    def estimate(self, samples: Floats, law: Law) -> Estimates:
+        return _stacked([self._reweighted(sample, law) for sample in samples])
+
+    def constants(self, law: Law, n: int) -> Constants:
+        """From the influence functions of Croux and Haesbroeck."""
+        half, (edge, inside) = _ball(law, n, 0.5)[0], _ball(law, n, _MCD_TAIL)
+        rule = RadialRule.of(law, n, np.sqrt(half), np.sqrt(edge))
+        radii, squares = rule.radii, rule.radii**2
+        core, kept = squares <= half, squares <= edge
+        influence = rule.consistent(core * radii, core * squares, core * (squares - half))
+        share = 1 - _MCD_TAIL
+        direct = Influence(
+            kept * radii / share,
+            kept * squares * n / inside,
+            kept * (squares / inside - 1 / share),
+        )
+        # What the kept rows do not follow of a change in the law comes through the fit before.
+        for _ in range(_REWEIGHTINGS):
+            parts = zip(direct, rule.responses(direct), influence, strict=True)
+            influence = Influence(*(own + (1 - response) * old for own, response, old in parts))
+        return rule.constants(influence)
+
+    def seconds(self, law: Law, rows: int, n: int) -> float:
+        return search_seconds(rows, n, steps=20)
+
+    def _reweighted(self, sample: Floats, law: Law) -> Standardised:
+        n, rows = sample.shape
+        spread = spread_of(sample)
+        frames = search(sample, partial(_concentration_step, n), lambda half: half.log_volume)
+        distances = frames.distances * _variance_inside(law, n, 1 - _half(rows, n) / rows)
+        for _ in range(_REWEIGHTINGS):
+            kept = distances <= _ball(law, n, _MCD_TAIL)[0]
+            # A tight cluster inside the half can draw the fit in until it is all that is kept.
+            if kept.sum() <= max(n, rows // 3):
+                raise NoFit(COLLAPSE)
+            scatter = kept / ((kept.sum() - 1) * _variance_inside(law, n, _MCD_TAIL))
+            frames = frames.stepped(Weights(shares(kept.astype(float)), scatter))[0]
+            check_volume(frames, spread)
+            distances = frames.distances
+        return frames
+
+
+def _half(rows: int, n: int) -> int:
+    """The size of subset that gives the MCD its highest breakdown point."""
+    return (rows + n + 1) // 2
+
+
+def _concentration_step(n: int, distances: Floats) -> Weights:
+    count = _half(distances.shape[-1], n)
+    weights = np.zeros_like(distances)
+    np.put_along_axis(weights, distances.argpartition(count - 1)[:, :count], 1 / count, axis=-1)
+    return Weights(weights, weights)
+
+
+def _stacked(fits: list[Standardised]) -> Estimates:
+    return Estimates(*map(np.concatenate, zip(*(fit.estimates for fit in fits), strict=True)))
+
+
+@lru_cache(maxsize=64)
+def _ball(law: Law, n: int, tail: float) -> tuple[float, float]:
+    """The squared radius that leaves `tail` outside, and E[R²; R within it]."""
+    radius = float(law.radial_isf(tail, n))
+    rule = RadialRule.of(law, n, radius)
+    return radius**2, rule.mean(np.where(rule.radii <= radius, rule.radii**2, 0))
+
+
+def _variance_inside(law: Law, n: int, tail: float) -> float:
+    """The variance of a coordinate of the rows that are left when `tail` is cut off."""
+    return _ball(law, n, tail)[1] / (n * (1 - tail))
+
+
+@lru_cache(maxsize=64)
+def _biweight_edge(law: Law, n: int, breakdown: float) -> float:
+    """The c² at which E[1 − (1 − R²/c²)³₊] is the breakdown point."""
+
+    def excess(log_radius: float) -> float:
+        radius = np.exp(log_radius)
+        rule = RadialRule.of(law, n, radius)
+        return 1 - breakdown - rule.mean((1 - np.minimum(rule.radii / radius, 1) ** 2) ** 3)
+
+    # ρ lies between the indicator of R > c and 3R²/c², which brackets c.
+    low, far = np.log(law.radial_isf(np.array([breakdown, breakdown / 2]), n))
+    high = far + np.log(6 / breakdown) / 2
+    return float(np.exp(2 * scipy.optimize.brentq(excess, low, high, xtol=1e-13)))

@@ -1,0 +1,1 @@
+"""The sampling error of an estimated tail conditional expectation."""

@@ -1,0 +1,110 @@
+"""The TCE estimated from observed losses, with its standard error."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from xlrisk.limits import check_work
+from xlrisk.risk.checks import check_count, check_keyword, checked_number, seeded
+from xlrisk.risk.estimation.fitting.estimator import Estimator
+from xlrisk.risk.estimation.fitting.fit import Method, fit_method
+from xlrisk.risk.estimation.fitting.reweighting import Estimates
+from xlrisk.risk.estimation.fitting.sample import as_sample, blaming
+from xlrisk.risk.estimation.fitting.shape import Family
+from xlrisk.risk.estimation.tce.asymptotics import TailExpectation
+from xlrisk.risk.estimation.tce.resampling import RunningMoments, draw_seconds, resampled, simulated
+from xlrisk.risk.laws import Law
+from xlrisk.risk.model import one_tail_of
+from xlrisk.risk.types import Floats
+
+ErrorMethod = Literal["plug-in", "parametric", "nonparametric"]
+REPLICATIONS = 500
+
+
+@dataclass(frozen=True)
+class TCEEstimate:
+    """Each line's allocation of the TCE, and then the total."""
+
+    value: Floats
+    standard_error: Floats
+
+    @property
+    def limits(self) -> tuple[Floats, Floats]:
+        """The 95% interval: 1.96 standard errors to each side."""
+        margin = special.ndtri(0.975) * self.standard_error
+        return self.value - margin, self.value + margin
+
+
+@dataclass(frozen=True)
+class Bootstrap:
+    """Refits samples as `method` says, the shape too if that was estimated."""
+
+    method: Method
+    tce: TailExpectation
+
+    def seconds(self, rows: int, n: int) -> float:
+        """About how long one replication takes."""
+        return draw_seconds(rows, n) + self.method.seconds(rows, n) + self.tce.seconds()
+
+    def variance(self, batches: Iterable[Floats], mean: Floats, root: Floats) -> Floats:
+        """The variance of the TCE over samples whose rows stand for mean + root @ row."""
+        values = RunningMoments(len(mean) + 1)
+        for batch in batches:
+            if isinstance(self.method.law, Law):
+                estimates = self.method.estimator.estimate(batch, self.method.law)
+                values.add(self.tce.values(estimates.mapped(mean, root)))
+                continue
+            for refit in (self.method.fit(sample.T) for sample in batch):
+                estimates = Estimates(refit.mean[None], refit.scale[None]).mapped(mean, root)
+                values.add(replace(self.tce, law=refit.law).values(estimates))
+        return values.variance
+
+
+def estimate_tce(
+    losses: ArrayLike,
+    confidence: float,
+    law: Law | Family | None = None,
+    estimator: Estimator | None = None,
+    method: ErrorMethod = "plug-in",
+    threshold: float | None = None,
+    replications: int = REPLICATIONS,
+    seed: int = 0,
+) -> TCEEstimate:
+    """Fit `losses`, a row an observation and a column a line, and allocate the TCE of the total.
+
+    The tail begins at the fitted quantile of the total, or at `threshold` if one is given. The
+    plug-in error treats the law's shape as known; the bootstraps refit all that was estimated.
+    """
+    losses = as_sample("losses", losses)
+    rows, n = losses.shape
+    check_keyword("method", method, get_args(ErrorMethod))
+    threshold = None if threshold is None else checked_number("threshold", threshold)
+    fitting, rng = Method.of(law, estimator), seeded(seed)
+    tce = TailExpectation(fitting.typical_law, one_tail_of(confidence), threshold)
+    bootstrap = Bootstrap(fitting, tce)
+    if method != "plug-in":
+        check_count("replications", replications, 2)
+        check_work("replications", replications * bootstrap.seconds(rows, n))
+    fitted = fit_method("losses", losses, fitting)
+    # Asked for under every method: a bootstrap of a variance that does not exist means nothing.
+    constants = fitting.estimator.constants(fitted.law, n)
+    tce = replace(tce, law=fitted.law)
+    estimates = Estimates(fitted.mean, fitted.scale)
+    with blaming("losses:"):
+        value = tce.values(estimates)
+    if method == "plug-in":
+        return TCEEstimate(value, np.sqrt(tce.variances(estimates, constants) / rows))
+    if method == "parametric":
+        batches = simulated(fitted.law, rows, n, replications, rng)
+        mean, root = fitted.mean, fitted.root
+    else:
+        # Sorted, so that the order of the rows has no say in which are drawn.
+        ordered = np.ascontiguousarray(losses[np.lexsort(losses.T)].T)
+        batches = resampled(ordered, replications, rng)
+        mean, root = np.zeros(n), np.eye(n)
+    with blaming('method: the bootstrap fails; use "plug-in". In one of its samples'):
+        return TCEEstimate(value, np.sqrt(bootstrap.variance(batches, mean, root)))

@@ -1,0 +1,115 @@
+"""Ermilov's simulation study of three ways to estimate the variance of the estimated TCE."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from xlrisk.errors import InputError
+from xlrisk.limits import check_cells, check_work
+from xlrisk.risk.checks import check_count, seeded
+from xlrisk.risk.estimation.fitting.estimator import Estimator
+from xlrisk.risk.estimation.fitting.fit import Method
+from xlrisk.risk.estimation.fitting.reweighting import lower_root
+from xlrisk.risk.estimation.fitting.sample import blaming
+from xlrisk.risk.estimation.tce.asymptotics import at_true_quantile, only_component
+from xlrisk.risk.estimation.tce.inference import Bootstrap
+from xlrisk.risk.estimation.tce.resampling import RunningMoments, resampled, simulated
+from xlrisk.risk.model import Model, one_tail_of
+from xlrisk.risk.types import Floats
+
+SAMPLES = 10_000
+BOOTSTRAP_SAMPLES = 100
+REPLICATIONS = 250
+_SECONDS_A_BOOTSTRAP = 1e-3
+
+
+class Performance(NamedTuple):
+    """How well a method estimates the exact variance θ. The relative bias is |mean − θ| / θ."""
+
+    mean: Floats
+    relative_bias: Floats
+    variance: Floats
+    rmse: Floats
+
+    @classmethod
+    def of(cls, estimates: RunningMoments, exact: Floats) -> "Performance":
+        bias = np.abs(estimates.mean - exact)
+        relative = np.divide(bias, exact, out=np.zeros_like(bias), where=exact > 0)
+        rmse = np.hypot(bias, np.sqrt(estimates.variance))
+        return cls(estimates.mean, relative, estimates.variance, rmse)
+
+
+@dataclass(frozen=True)
+class Study:
+    """Variances of √N·TCE, for each line and then the total. A bootstrap not run is None."""
+
+    exact_variance: Floats
+    plug_in: Performance
+    parametric: Performance | None
+    nonparametric: Performance | None
+
+
+def tce_study(
+    model: Model,
+    confidence: float,
+    size: int,
+    estimator: Estimator | None = None,
+    samples: int = SAMPLES,
+    bootstrap_samples: int = BOOTSTRAP_SAMPLES,
+    replications: int = REPLICATIONS,
+    seed: int = 0,
+) -> Study:
+    """Estimate the TCE beyond the true quantile from `samples` samples of `size` rows.
+
+    Each bootstrap is tried, with `replications` replications, on `bootstrap_samples` further
+    samples; 0 leaves them out. Samples are spherical, and only their estimates are transformed.
+    """
+    component, n = only_component(model), model.dimension
+    law = component.law
+    method = Method.of(law, estimator)
+    estimator = method.estimator
+    constants = estimator.constants(law, n)
+    tce, truth = at_true_quantile(component, one_tail_of(confidence))
+    with blaming("cov:"):
+        tce.values(truth)
+    bootstrap = Bootstrap(method, tce)
+    _check_counts(bootstrap, size, n, samples, bootstrap_samples, replications)
+
+    root = component.root
+    exact_rng, bootstrap_rng = seeded(seed).spawn(2)
+    values, plug_in, parametric, nonparametric = (RunningMoments(n + 1) for _ in range(4))
+    with blaming("size: the study fails; try a larger one. In one of its samples"):
+        for batch in simulated(law, size, n, samples, exact_rng):
+            estimates = estimator.estimate(batch, law).mapped(truth.mean, root)
+            values.add(tce.values(estimates))
+            plug_in.add(tce.variances(estimates, constants))
+        for batch in simulated(law, size, n, bootstrap_samples, bootstrap_rng):
+            means, scales = estimator.estimate(batch, law)
+            for sample, mean, factor in zip(batch, means, lower_root(scales), strict=True):
+                draws = simulated(law, size, n, replications, bootstrap_rng)
+                parametric.add(size * bootstrap.variance(draws, root @ mean, root @ factor)[None])
+                draws = resampled(sample, replications, bootstrap_rng)
+                nonparametric.add(size * bootstrap.variance(draws, truth.mean, root)[None])
+    exact = size * values.variance
+    first, second = (
+        Performance.of(run, exact) if run.count else None for run in (parametric, nonparametric)
+    )
+    return Study(exact, Performance.of(plug_in, exact), first, second)
+
+
+def _check_counts(
+    bootstrap: Bootstrap, size: int, n: int, samples: int, bootstrap_samples: int, replications: int
+) -> None:
+    check_count("size", size, 1)
+    bootstrap.method.check_rows("size", size, n)
+    check_count("samples", samples, 2)
+    check_count("replications", replications, 2)
+    check_count("bootstrap_samples", bootstrap_samples, 0)
+    if bootstrap_samples == 1:
+        raise InputError("bootstrap_samples: give at least 2, or 0 to leave the bootstraps out")
+    check_cells("size", size * n)
+    each = bootstrap.seconds(size, n)
+    exact = samples * (each + 2 * bootstrap.tce.seconds())
+    resampling = 2 * bootstrap_samples * (replications * each + _SECONDS_A_BOOTSTRAP)
+    check_work("samples" if exact > resampling else "bootstrap_samples", exact + resampling)
