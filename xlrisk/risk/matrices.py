@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from xlrisk.errors import InputError
 from xlrisk.limits import check_factors
+from xlrisk.risk import linalg
 from xlrisk.risk.cache import memoised
 from xlrisk.risk.checks import as_floats, checked_finite
 from xlrisk.risk.types import Floats
@@ -56,11 +57,7 @@ def _is_definite(matrix: Floats) -> bool:
     raised = matrix.copy()
     variances = raised.ravel()[:: len(matrix) + 1]
     variances *= 1 + ROUNDING
-    try:
-        np.linalg.cholesky(raised)
-    except np.linalg.LinAlgError:
-        return False
-    return True
+    return linalg.cholesky_or_none(raised) is not None
 
 
 _is_definite_memoised = memoised(_is_definite)
@@ -98,13 +95,10 @@ def square_root(matrix: Floats) -> Floats:
     """An n × n matrix A with A·A' = `matrix`: the Cholesky factor unless it is singular."""
     sds, correlation = standardised("cov", matrix)
     noise = 4 * len(matrix) * np.finfo(float).eps
-    try:
-        factor = np.linalg.cholesky(correlation)
-        if factor.diagonal().min() ** 2 > noise:
-            return sds[:, None] * factor
-    except np.linalg.LinAlgError:
-        pass
-    values, vectors = np.linalg.eigh(correlation)
+    factor = linalg.cholesky_or_none(correlation)
+    if factor is not None and factor.diagonal().min() ** 2 > noise:
+        return sds[:, None] * factor
+    values, vectors = linalg.eigh(correlation)
     values[values < noise * values[-1]] = 0
     return (sds[:, None] * vectors * np.sqrt(values))[:, ::-1]
 

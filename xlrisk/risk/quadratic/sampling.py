@@ -8,6 +8,7 @@ import numpy as np
 from xlrisk.errors import InputError
 from xlrisk.limits import check_cells, check_work
 from xlrisk.risk.checks import seeded
+from xlrisk.risk.cost.quadratic import simulation_seconds
 from xlrisk.risk.model import Model
 from xlrisk.risk.scenarios.tail import sample_sd
 from xlrisk.risk.types import Floats
@@ -32,7 +33,7 @@ def simulate_losses(
     """The loss on each path. `positions` counts what `pnl` revalues, for the time and memory."""
     n = model.dimension
     check_cells("paths", paths)
-    check_work("paths", paths * (4e-8 * n + 1e-10 * n**2 + (1e-7 + 2e-10 * n) * positions))
+    check_work("paths", simulation_seconds(paths, n, positions))
     rng = seeded(seed)
     losses = np.empty(paths)
     # The batches depend on the factors alone, so that two books meet the same scenarios.
