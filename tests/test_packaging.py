@@ -96,7 +96,7 @@ def from_git(place, from_wheel):
     environment = environment_with(place / "from git", "--no-deps", f"git+{repository.as_uri()}")
     # The wheel's install has shown that the dependencies are declared.
     (site_packages(environment) / "borrowed.pth").write_text(str(site_packages(from_wheel)))
-    assert (site_packages(environment) / "xlrisk" / "cli.py").is_file()
+    assert (site_packages(environment) / "xlrisk" / "cli" / "commands.py").is_file()
     return environment
 
 
