@@ -18,97 +18,153 @@ from xlrisk.errors import InputError
 Signatures = Mapping[str, tuple[str, ...]]
 
 _CALL = re.compile(r"([^(\d]*?) ?(?:\((.*)\)| ([-+.]?\d.*)|(\d[\d.]*))?")
+_BEFORE_KEYWORD = re.compile(r", ?(?=[^\W\d][\w .]*=)")
+_GROUP_OF_THOUSANDS = re.compile(r"0\d\d(\.\d*)?")
 
 
 @dataclass(frozen=True)
 class Named:
-    """One row: [label] [weight] name parameters. `name` is a key of the signatures."""
+    """One row: [label] [weight] name parameters. `name` is a key of the signatures.
+
+    `keywords` has what was written before each "=" in the text, and "" for a bare number.
+    """
 
     name: str
     parameters: tuple[float, ...]
     weight: float | None = None
     label: str = ""
+    keywords: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class NamedRow:
+    """Where a row's name stands, and the heading of each column, which is "" with no header."""
+
+    grid: Grid
+    row: int
+    column: int
+    headings: tuple[str, ...]
+
+    @property
+    def text(self) -> str:
+        return self.grid.text(self.row, self.column)
+
+    @property
+    def label(self) -> str:
+        texts = np.flatnonzero(self.grid.kinds[self.row, : self.column] == Kind.TEXT)
+        return self.grid.text(self.row, texts[-1]) if len(texts) else ""
+
+    @property
+    def beside(self) -> Grid:
+        """The cells after the name, up to the last that is filled."""
+        end = int(np.flatnonzero(self.grid.filled[self.row])[-1]) + 1
+        return self.grid.take(slice(self.row, self.row + 1), slice(self.column + 1, end))
 
 
 def read_named(argument: str, cells: Cells, signatures: Signatures) -> list[Named]:
     """A row each, under any titles and header. The caller checks the count of parameters."""
+    return [_named(row, signatures) for row in find_named_rows(argument, cells, signatures)]
+
+
+def find_named_rows(argument: str, cells: Cells, signatures: Signatures) -> list[NamedRow]:
     grid = read_grid(argument, as_rows(argument, cells), never_thousands=True).trimmed()
     for i, j in np.argwhere(grid.valued & (grid.kinds != Kind.NUMBER))[:1]:
         grid.refuse(i, j)
     if grid.shape[1] == 1 and grid.valued.any():
         grid = grid.transpose()
-    named: list[Named] = []
-    last = len(grid.rows) - 1
+    rows: list[NamedRow] = []
+    last, headings = len(grid.rows) - 1, ("",) * grid.shape[1]
     for i in range(last + 1):
         texts = np.flatnonzero(grid.kinds[i] == Kind.TEXT)
         known = [int(j) for j in texts if _is_known(grid.text(i, j), signatures)]
         worded = not grid.valued[i].any()
-        if worded and not named and i < last and _is_header(grid, i, known):
+        if worded and not rows and i < last and _is_header(grid, i, known):
+            headings = grid.row_texts(i)
             continue
         if not len(texts):
             raise InputError(
                 f"{grid.place(i, grid.filled[i].argmax())} has no name beside it; "
                 f"give one of {', '.join(signatures)}"
             )
-        named.append(_named_row(grid, i, known[-1] if known else int(texts[-1]), signatures))
-    return named
+        rows.append(NamedRow(grid, i, known[-1] if known else int(texts[-1]), headings))
+    return rows
 
 
-def parse_named(argument: str, text: str, signatures: Signatures) -> Named:
-    """Parameters are parted by semicolons, or by commas where those are not decimal commas."""
-    name, listed = _split(text)
+def parse_named(
+    argument: str, text: str, signatures: Signatures, points_are_decimal: bool = True
+) -> Named:
+    """Parameters are parted by semicolons, or by commas where those are not decimal commas.
+
+    Unless `points_are_decimal`, "1.000" is ambiguous between semicolons, which suggest a country
+    where it is a thousand.
+    """
+    name, listed = _split(text, signatures)
     name = choose_keyword(argument, name, {known: known for known in signatures})
-    wanted = signatures[name]
     if not listed.strip():
         return Named(name, ())
+    wanted = signatures[name]
     parting = ";" if ";" in listed else ", " if ", " in listed or len(wanted) < 2 else ","
-    pieces = listed.split(parting)
-    for k, piece in enumerate(pieces):
-        keyword, _, pieces[k] = piece.rpartition("=")
-        if keyword and wanted[k : k + 1] != (keyword.strip().lower(),):
-            raise InputError(f"{argument}: {quoted(text)} is not {signature_of(name, wanted)}")
+    pieces = _BEFORE_KEYWORD.sub(parting, listed).split(parting)
+    if len(keyed := _BEFORE_KEYWORD.split(listed)) == listed.count("=") > 1 and "=" in keyed[0]:
+        pieces = keyed
+    keywords, _, numerals = zip(*(piece.rpartition("=") for piece in pieces), strict=True)
+    numbers = parse_numerals(numerals, never_thousands=points_are_decimal or parting != ";")
     parameters = []
-    for piece, number in zip(pieces, parse_numerals(pieces, never_thousands=True), strict=True):
-        if number is None or number != number:
+    for numeral, number in zip(numerals, numbers, strict=True):
+        cut_off = parting == "," and _GROUP_OF_THOUSANDS.fullmatch(numeral)
+        if number is None or number != number or cut_off:
             fault = "no number" if number is None else "ambiguous"
             raise InputError(
-                f"{argument}: {quoted(piece)} in {quoted(text)} is {fault}; "
+                f"{argument}: {quoted(numeral)} in {quoted(text)} is {fault}; "
                 f"write {signature_of(name, wanted)} with plain numbers"
             )
         parameters.append(number)
-    return Named(name, tuple(parameters))
+    return Named(name, tuple(parameters), keywords=tuple(word.strip() for word in keywords))
 
 
 def signature_of(name: str, parameters: tuple[str, ...]) -> str:
     return f"{name}({', '.join(parameters)})" if parameters else name
 
 
-def _split(text: str) -> tuple[str, str]:
+def _split(text: str, signatures: Signatures) -> tuple[str, str]:
+    """The name and the list of parameters. A known name may end in a digit, as pareto1 does."""
     text = " ".join(text.split())
+    name, _, listed = text.partition("(")
+    if name.rstrip()[-1:].isdigit() and "." not in name and _is_name(name, signatures):
+        return name, listed.removesuffix(")")
     call = _CALL.fullmatch(text)
     return (call[1], call[2] or call[3] or call[4] or "") if call else (text, "")
 
 
-def _is_known(text: str, signatures: Signatures) -> bool:
-    key = "".join(plain_words(_split(text)[0]))
+def _is_name(text: str, signatures: Signatures) -> bool:
+    key = "".join(plain_words(text))
     return any(key == "".join(plain_words(name)) for name in signatures)
+
+
+def _is_known(text: str, signatures: Signatures) -> bool:
+    return _is_name(_split(text, signatures)[0], signatures)
 
 
 def _is_header(grid: Grid, i: int, known: list[int]) -> bool:
     """A misspelt first row must not pass for a header: "lognormall(0, 1)" has its numbers."""
-    return not known and not any(re.search(r"\(\s*[-+.]?\d", text) for text in grid.row_texts(i))
+    numbered = r"\((\s*\w+\s*=)?\s*[-+.]?\d"
+    return not known and not any(re.search(numbered, text) for text in grid.row_texts(i))
 
 
-def _named_row(grid: Grid, i: int, at: int, signatures: Signatures) -> Named:
-    named = parse_named(grid.argument, grid.text(i, at), signatures)
-    end = int(np.flatnonzero(grid.filled[i])[-1]) + 1
-    beside = grid.take(slice(i, i + 1), slice(at + 1, end)).require_numbers()[0]
-    before = grid.kinds[i, :at]
-    weights = grid.numbers[i, :at][before == Kind.NUMBER]
-    labels = [grid.text(i, j) for j in np.flatnonzero(before == Kind.TEXT)]
+def _named(row: NamedRow, signatures: Signatures) -> Named:
+    grid = row.grid
+    named = parse_named(grid.argument, row.text, signatures)
+    wanted = signatures[named.name]
+    for k, keyword in enumerate(named.keywords):
+        if keyword and wanted[k : k + 1] != (keyword.lower(),):
+            raise InputError(
+                f"{grid.argument}: {quoted(row.text)} is not {signature_of(named.name, wanted)}"
+            )
+    before = grid.numbers[row.row, : row.column]
+    weights = before[~np.isnan(before)]
     return Named(
         named.name,
-        (*named.parameters, *beside.tolist()),
+        (*named.parameters, *row.beside.require_numbers()[0].tolist()),
         float(weights[-1]) if len(weights) else None,
-        labels[-1] if labels else "",
+        row.label,
     )

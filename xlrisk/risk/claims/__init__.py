@@ -1,0 +1,1 @@
+"""Insurance losses: claim counts and sizes, their fits, and the total of a year."""
