@@ -1,4 +1,4 @@
-"""How sure a capital figure is: the error of an estimated TCE, and backtests of a VaR."""
+"""How sure a capital figure is: the error of an estimated TCE."""
 
 from typing import get_args
 
@@ -13,12 +13,10 @@ from xlrisk.cells.arguments.scalars import (
     read_number,
     read_seed,
 )
-from xlrisk.cells.arguments.table import read_series
 from xlrisk.cells.blocks import is_skipped
 from xlrisk.cells.results import block, labelled_table
 from xlrisk.cells.values import Cells, Result
 from xlrisk.risk.estimation import (
-    backtest_var,
     estimate_tce,
     tce_asymptotic_variance,
     tce_study,
@@ -36,26 +34,14 @@ _STUDY_ROWS = [
         for statistic in ("mean", "relative bias %", "variance", "rmse")
     ),
 ]
-_BACKTEST_ROWS = [
-    "Observations",
-    "Breaches",
-    "Expected breaches",
-    "Breach rate",
-    *(
-        f"{test} {figure}"
-        for test in ("Kupiec", "Christoffersen independence", "Conditional coverage")
-        for figure in ("statistic", "p-value")
-    ),
-    "Basel traffic light",
-]
 _ESTIMATOR = (
     'How the mean and covariance are estimated: "unbiased" (default for the normal), "mle" '
     '(default otherwise), "s", "s(0.3)", "huber" or "mcd".'
 )
 _MODEL_HELP = {
     "cov": "Covariance matrix of the lines' losses, with or without labels.",
-    "law": 'The law of the losses, with its parameters: "normal" (default), "student(7)", '
-    '"ged(1.3)" or "gstudent(5, 2)".',
+    "law": 'The distribution of the losses, with its parameters: "normal" (default), '
+    '"student(7)", "ged(1.3)" or "gstudent(5, 2)".',
     "estimator": _ESTIMATOR,
 }
 _STUDY_EXAMPLE = [
@@ -63,11 +49,6 @@ _STUDY_EXAMPLE = [
     *(0.9097659, 12.4087346, 0.0590724, 0.2629796),
     *(0.9389038, 16.0089429, 0.0621315, 0.2809251),
     *(0.9793001, 21.0002262, 0.1498107, 0.4227268),
-]
-_BACKTEST_EXAMPLE = [
-    *(10, 3, 1, 0.3),
-    *(3.0732717, 0.0795891, 2.2314355, 0.1352282, 5.3047072, 0.0704851),
-    "yellow",
 ]
 
 
@@ -86,11 +67,12 @@ _BACKTEST_EXAMPLE = [
     ),
     losses="Observed losses: a row an observation, and a column a line. A header, a column of "
     "dates and a Total column may be included.",
-    law='"normal" (default); a law with its parameters, such as "student(7)"; or "student" or '
-    '"ged" to estimate the dof or shape too.',
+    law='"normal" (default); a distribution with its parameters, such as "student(7)"; or '
+    '"student" or "ged" to estimate the dof or shape too.',
     estimator=_ESTIMATOR,
     method='How the error is found: "plug-in" (default), by a large-sample formula; "parametric", '
-    'by refitting samples of the fitted law; or "nonparametric", by refitting resampled rows.',
+    'by refitting samples of the fitted distribution; or "nonparametric", by refitting resampled '
+    "rows.",
     threshold="A known total loss at which the tail begins; confidence then has no effect. By "
     "default the tail begins at the estimated VaR of the total, whose error is counted too.",
     replications=f"Number of samples that a bootstrap refits. Default {inference.REPLICATIONS}.",
@@ -105,13 +87,13 @@ def TCE_ESTIMATE_TABLE(
     replications: Cells = None,
     seed: Cells = None,
 ) -> Result:
-    """The TCE (expected shortfall) of a law fitted to observed losses, and its allocation to the
-    lines, each with its standard error and 95% limits.
+    """The TCE (expected shortfall) of a distribution fitted to observed losses, and its allocation
+    to the lines, each with its standard error and 95% limits.
 
     The limits lie 1.96 standard errors to each side. They measure the error of the estimates, not
-    that of the choice of law: an elliptical law is symmetric, and can miss the tail of skewed
-    claims by far more. The plug-in error treats an estimated dof or shape as known and is then too
-    small; the bootstraps refit it.
+    that of the choice of distribution: an elliptical one is symmetric, and can miss the tail of
+    skewed claims by far more. The plug-in error treats an estimated dof or shape as known and is
+    then too small; the bootstraps refit it.
     """
     positions = Positions()
     estimate = estimate_tce(
@@ -173,7 +155,7 @@ def TCE_ASYMPTOTIC_VARIANCE(
                 for label, value in zip(_STUDY_ROWS, _STUDY_EXAMPLE, strict=True)
             ),
         ],
-        "The same seeded draws, taken one sample at a time through SciPy's normal law.",
+        "The same seeded draws, taken one sample at a time through SciPy's normal distribution.",
         rel=1e-7,
     ),
     mean="Mean loss of each line: a row or a column, with or without labels.",
@@ -225,36 +207,3 @@ def TCE_STUDY_TABLE(
             rows += [method.mean, 100 * method.relative_bias, method.variance, method.rmse]
     header: list[str | int] = ["Statistic", *positions.names, "Total"]
     return labelled_table(header, _STUDY_ROWS, list(zip(*rows, strict=True)))
-
-
-@udf(
-    Category.ESTIMATION,
-    Example(
-        ([[3], [-12], [-15], [-11], [-2], [6], [1], [4], [2], [-7]], 10, 0.9),
-        [["Statistic", "Value"], *map(list, zip(_BACKTEST_ROWS, _BACKTEST_EXAMPLE, strict=True))],
-        "The likelihood ratios written out from the counts, with SciPy's chi-square law.",
-        rel=1e-7,
-    ),
-    pnl="Realised profit of each period, negative for a loss: a row or a column, with or without "
-    "dates.",
-    var="The VaR that was forecast for each of those periods, or one for all. Positive is a loss.",
-    confidence="The confidence level of that VaR: 0.99, 99 or 99%.",
-)
-def VAR_BACKTEST_TABLE(pnl: Cells, var: Cells, confidence: Cells) -> Result:
-    """Tests a VaR against realised profits: the breaches, Kupiec's test of their number,
-    Christoffersen's test of their clustering, and the Basel traffic light.
-
-    A breach is a loss greater than the VaR. A p-value under 0.05 rejects the VaR; these come from
-    the chi-square law, and are rough when fewer than about five breaches are expected. The light
-    is green, yellow or red by the binomial law, for any number of periods and any confidence: at
-    99% over 250 days, yellow begins at 5 breaches and red at 10.
-    """
-    profits, forecasts = read_series("pnl", pnl), read_series("var", var).values
-    profits.require_time_order()
-    limits = forecasts[0] if len(forecasts) == 1 else profits.per_row("var", var)
-    found = backtest_var(profits.values, limits, read_level(confidence))
-    counts = [found.observations, found.breaches, found.expected]
-    tests = (found.kupiec, found.independence, found.conditional_coverage)
-    figures = [figure for test in tests for figure in (test.statistic, test.p_value)]
-    column = [*counts, found.breaches / found.observations, *figures, found.light]
-    return labelled_table(["Statistic", "Value"], _BACKTEST_ROWS, [column])

@@ -1,5 +1,6 @@
-"""Models fitted to data, the error of a TCE so estimated, and backtests of a VaR."""
+"""Models fitted to data, the error of a TCE so estimated, changing volatility, and backtests."""
 
+from xlrisk.risk.estimation.backtests.es import backtest_es
 from xlrisk.risk.estimation.backtests.var import backtest_var
 from xlrisk.risk.estimation.fitting.estimator import Unbiased
 from xlrisk.risk.estimation.fitting.fit import fit_model
@@ -10,6 +11,8 @@ from xlrisk.risk.estimation.fitting.shape import GED_LAWS, STUDENT_LAWS, fit_ged
 from xlrisk.risk.estimation.tce.asymptotics import tce_asymptotic_variance
 from xlrisk.risk.estimation.tce.inference import estimate_tce
 from xlrisk.risk.estimation.tce.study import tce_study
+from xlrisk.risk.estimation.volatility.filtering import filtered_returns
+from xlrisk.risk.estimation.volatility.garch import fit_garch
 
 __all__ = [
     "GED_LAWS",
@@ -19,8 +22,11 @@ __all__ = [
     "MaximumLikelihood",
     "SEstimator",
     "Unbiased",
+    "backtest_es",
     "backtest_var",
     "estimate_tce",
+    "filtered_returns",
+    "fit_garch",
     "fit_ged_shape",
     "fit_model",
     "ged_shape",

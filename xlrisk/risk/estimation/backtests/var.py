@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
 from xlrisk.errors import InputError
-from xlrisk.risk.checks import as_floats
-from xlrisk.risk.estimation.fitting.sample import as_sample
+from xlrisk.risk.checks import check_count
+from xlrisk.risk.estimation.backtests.record import losses_and_var
 from xlrisk.risk.model import one_tail_of
 from xlrisk.risk.types import Floats
 
@@ -22,7 +22,7 @@ class LikelihoodRatio(NamedTuple):
 
     @property
     def p_value(self) -> float:
-        """By the chi-square law, which holds in large samples."""
+        """By the chi-square distribution, which holds in large samples."""
         return float(special.chdtrc(self.degrees, self.statistic))
 
 
@@ -40,14 +40,41 @@ class Backtest:
         return LikelihoodRatio(self.kupiec.statistic + self.independence.statistic, 2)
 
 
-def backtest_var(pnl: ArrayLike, var: ArrayLike, confidence: float) -> Backtest:
-    """Test the periods in which the loss, −pnl, was greater than `var`: one VaR, or one a period.
+def backtest_var(
+    pnl: ArrayLike, var: ArrayLike, confidence: float, window: int | None = None
+) -> Backtest:
+    """Test the breaches of a VaR: the periods in which the loss, −pnl, was greater.
 
     Kupiec's test asks whether their number is right, and Christoffersen's whether a breach makes
-    another in the next period more or less likely.
+    another in the next period more or less likely. Each statistic is the likelihood ratio
+    2·Σ observed·ln(observed / expected), over the counts of periods or of pairs of periods.
+
+    Parameters
+    ----------
+    pnl : shape (periods,)
+        Realised profits, oldest first, negative for a loss.
+    var : a number, or shape (periods,)
+        The forecasts for those periods. Positive is a loss.
+    confidence : from 0.5 to below 1
+        The level of the VaR.
+    window : int, optional
+        Test only this many latest periods; Basel takes 250.
+
+    Returns
+    -------
+    Backtest
+        `observations`, `breaches`, `expected`; `kupiec`, `independence` and
+        `conditional_coverage`, each with a `statistic` and a `p_value`; and Basel's `light`.
+
+    Examples
+    --------
+    >>> pnl = [0] * 750 + [-2, 0, 0, 0, 0] * 6 + [0] * 220
+    >>> backtest_var(pnl, 1, 0.99).light, backtest_var(pnl, 1, 0.99, window=250).light
+    ('green', 'yellow')
     """
     chance = one_tail_of(confidence)
-    breached = _breached(-_series("pnl", pnl), _series("var", var))
+    losses, limits = losses_and_var(pnl, var)
+    breached = _latest(losses > limits, window)
     periods, breaches = len(breached), int(breached.sum())
     counts = np.array([periods - breaches, breaches])
     expected = periods * np.array([1 - chance, chance])
@@ -63,29 +90,16 @@ def backtest_var(pnl: ArrayLike, var: ArrayLike, confidence: float) -> Backtest:
     )
 
 
-def _series(argument: str, values: ArrayLike) -> Floats:
-    table = as_sample(argument, as_floats(argument, values, 1))
-    if table.shape[1] > 1:
-        raise InputError(f"{argument}: has {table.shape[1]:,} columns; give one")
-    return table[:, 0]
-
-
-def _breached(losses: Floats, var: Floats) -> NDArray[np.bool_]:
-    if len(losses) < 2:
-        raise InputError("pnl: too few rows: a backtest needs at least 2 periods")
-    if len(var) not in (1, len(losses)):
+def _latest(breached: NDArray[np.bool_], window: int | None) -> NDArray[np.bool_]:
+    if window is None:
+        return breached
+    check_count("window", window, 2)
+    if window > len(breached):
         raise InputError(
-            f"var: has {len(var):,} values but pnl has {len(losses):,}; give one for each period, "
-            "or one for all"
+            f"window: is {window:,} but pnl has only {len(breached):,} periods; give a shorter "
+            "window, or leave it out to test them all"
         )
-    breached = losses > var
-    # A book that gains even in its tail has a negative VaR too, but seldom breaches it.
-    if np.median(var) < 0 and breached.mean() > 0.5 > np.mean(losses > -var):
-        raise InputError(
-            "var: it is negative and is breached in most periods, so its sign seems reversed; "
-            "give each VaR as a positive loss"
-        )
-    return breached
+    return breached[-window:]
 
 
 def _ratio(observed: ArrayLike, expected: Floats) -> LikelihoodRatio:
