@@ -4,15 +4,18 @@ numpy learns of a failure from a floating-point flag, which Pyodide does not hav
 functions return NaN. Each function here takes a matrix, or a stack with the matrices last.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.linalg import LinAlgError
+from numpy.typing import NDArray
 
 from xlrisk.risk.types import Floats
 
 
 def cholesky(matrix: Floats) -> Floats:
     """The lower triangular L with L·L' = `matrix`, which must be positive definite."""
-    factor = np.linalg.cholesky(matrix)
+    factor = np.asarray(np.linalg.cholesky(matrix))
     # A NaN anywhere in a row reaches that row's pivot.
     _without_nan(factor.diagonal(0, -2, -1))
     return factor
@@ -56,7 +59,7 @@ def _finite(matrix: Floats) -> Floats:
     return matrix
 
 
-def _without_nan(result: Floats) -> Floats:
+def _without_nan(result: NDArray[Any]) -> Floats:
     if np.count_nonzero(np.isnan(result)):
         raise LinAlgError("the matrix is singular, or not positive definite")
     return result

@@ -8,10 +8,10 @@ import scipy
 
 from xlrisk.errors import InputError
 from xlrisk.limits import check_work
+from xlrisk.risk.cost.linear import mixture_quantile_seconds
 from xlrisk.risk.model import Model
 from xlrisk.risk.types import Floats
 
-_SECONDS_PER_ROOT_AND_COMPONENT = 0.002
 # 1 − 0.99 is not quite a weight of 0.01, although the user means them to be equal.
 DECIMAL_NOISE = 2e-16
 
@@ -149,4 +149,4 @@ class LossMixture:
 
 
 def check_mixture_work(argument: str, model: Model, roots: int) -> None:
-    check_work(argument, roots * len(model.components) * _SECONDS_PER_ROOT_AND_COMPONENT)
+    check_work(argument, mixture_quantile_seconds(roots, len(model.components)))

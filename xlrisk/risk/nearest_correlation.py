@@ -5,6 +5,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 from xlrisk.errors import InputError
+from xlrisk.risk import linalg
 from xlrisk.risk.matrices import checked_square
 from xlrisk.risk.types import Floats
 
@@ -21,7 +22,7 @@ def nearest_correlation(corr: ArrayLike) -> Floats:
     """
     target = _as_correlations(checked_square("corr", corr))
     shift = np.zeros(len(target))
-    values, vectors = np.linalg.eigh(target)
+    values, vectors = linalg.eigh(target)
     if values[0] >= 0:
         return target
     for _ in range(_MAX_STEPS):
@@ -35,7 +36,7 @@ def nearest_correlation(corr: ArrayLike) -> Floats:
         step, start = _newton_step(values, vectors, residual), _dual(values, shift)
         for length in 0.5 ** np.arange(30):
             trial = shift + length * step
-            values, vectors = np.linalg.eigh(target + np.diag(trial))
+            values, vectors = linalg.eigh(target + np.diag(trial))
             promised = 1e-4 * length * (residual @ step)
             if _dual(values, trial) <= start + promised + 1e-14 * abs(start):
                 break

@@ -6,8 +6,8 @@ from xlrisk.cells.arguments.positions import Positions
 from xlrisk.cells.arguments.scalars import read_horizon, read_levels, read_number, read_range
 from xlrisk.cells.results import number_or_block, tabulate
 from xlrisk.cells.values import Cells, Result
+from xlrisk.risk.cost.linear import MODEL_SECONDS, QUANTILE_SECONDS
 from xlrisk.risk.laws import GED, GStudent, Law, Normal, Student
-from xlrisk.risk.laws.margin import SECONDS_PER_QUANTILE
 from xlrisk.risk.linear import linear_risk
 from xlrisk.risk.types import Floats, Measure
 from xlrisk.udfs.declaration import Category, Example, twin_udfs
@@ -15,7 +15,6 @@ from xlrisk.udfs.declaration import Category, Example, twin_udfs
 _EXPOSURES = [[1000], [500]]
 _COV = [[0.0004, 0.0001], [0.0001, 0.0009]]
 _MIXTURE = [[0.9, "normal", ""], [0.1, "student", 4]]
-_SECONDS_PER_LAW = 0.005
 
 
 def _examples(args: tuple[Cells, ...], var: float, es: float) -> tuple[Example, Example]:
@@ -158,5 +157,5 @@ def _under_family(
         model = moments.under(((1.0, family(*values)),)).over(periods)
         return linear_risk(amounts, model, levels, measure, carry)
 
-    per_cell = 0.0 if family in (Normal, Student) else SECONDS_PER_QUANTILE
-    return tabulate(risk, ranges, _SECONDS_PER_LAW, per_cell)
+    per_cell = 0.0 if family in (Normal, Student) else QUANTILE_SECONDS
+    return tabulate(risk, ranges, MODEL_SECONDS, per_cell)

@@ -1,5 +1,5 @@
 """Guesses of running time, in seconds, from the size of a task: a module a topic.
 
-They feed `limits.check_work`, so that every machine refuses the same calls. They take plain numbers
-and import nothing of the numerics. Raising a guess refuses calls that were accepted before.
+They feed `limits.check_work`, so that every machine refuses the same calls, and they import none
+of the code that they time. Raising a guess refuses calls that were accepted before.
 """

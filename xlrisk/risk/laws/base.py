@@ -9,7 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from xlrisk.errors import InputError
-from xlrisk.risk.laws import margin
+from xlrisk.risk.laws.marginal import (
+    marginal_isf,
+    marginal_partial_moment,
+    marginal_pdf,
+    marginal_sf,
+)
 from xlrisk.risk.types import Floats
 
 
@@ -99,19 +104,19 @@ class Law(ABC):
 
     def sf(self, z: ArrayLike, n: int) -> Floats:
         """P(Y₁ > z)."""
-        return margin.sf(self, z, n)
+        return marginal_sf(self, z, n)
 
     def pdf(self, z: ArrayLike, n: int) -> Floats:
         """The density of Y₁."""
-        return margin.pdf(self, z, n)
+        return marginal_pdf(self, z, n)
 
     def partial_moment(self, z: ArrayLike, n: int) -> Floats:
         """E[Y₁; Y₁ > z]."""
-        return margin.partial_moment(self, z, n)
+        return marginal_partial_moment(self, z, n)
 
     def isf(self, p: ArrayLike, n: int) -> Floats:
         """The z with P(Y₁ > z) = p."""
-        return margin.isf(self, p, n)
+        return marginal_isf(self, p, n)
 
 
 def log_sphere_area(n: int) -> float:

@@ -9,13 +9,14 @@ from numpy.typing import ArrayLike
 
 from xlrisk.errors import InputError
 from xlrisk.limits import check_work
+from xlrisk.risk import linalg
 from xlrisk.risk.cache import memoised
 from xlrisk.risk.checks import as_floats, checked_finite, checked_number
+from xlrisk.risk.cost.quadratic import diagonalisation_seconds
 from xlrisk.risk.matrices import checked_symmetric
 from xlrisk.risk.model import Component, Model, checked_vector
 from xlrisk.risk.types import Floats
 
-_SECONDS_PER_CUBED_FACTOR = 4e-10
 _ROUNDING = 8 * float(np.finfo(float).eps)
 
 
@@ -77,7 +78,7 @@ class DiagonalForm:
 def diagonal_forms(portfolio: Portfolio, model: Model) -> list[DiagonalForm]:
     """The portfolio's loss under each component of the model, eigenvalues in ascending order."""
     portfolio.require_factors(model.dimension)
-    check_work("law", len(model.components) * model.dimension**3 * _SECONDS_PER_CUBED_FACTOR)
+    check_work("law", diagonalisation_seconds(len(model.components), model.dimension))
     return [_rotated(portfolio, part.mean, part.root)[0] for part in model.components]
 
 
@@ -114,7 +115,7 @@ def _rotated(portfolio: Portfolio, mean: Floats, root: Floats) -> tuple[Diagonal
 def _principal_axes(gamma: Floats, root: Floats) -> tuple[Floats, Floats]:
     """The eigenvalues and eigenvectors of −root'·gamma·root."""
     pulled = gamma[:, None] * root if gamma.ndim == 1 else gamma @ root
-    eigenvalues, rotation = np.linalg.eigh(-(root.T @ pulled))
+    eigenvalues, rotation = linalg.eigh(-(root.T @ pulled))
     return _without_rounding(eigenvalues), rotation
 
 

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from xlrisk.errors import InputError
 from xlrisk.limits import check_cells, check_work
+from xlrisk.risk.cost.scenarios import contribution_study_seconds
 from xlrisk.risk.linear import linear_contributions
 from xlrisk.risk.model import Model
 from xlrisk.risk.scenarios.estimators import METHODS, VarSplit
@@ -15,11 +16,6 @@ from xlrisk.risk.types import Floats
 
 DEFAULT_PATHS = 10_000
 DEFAULT_REPEATS = 200
-
-_SECONDS_PER_REPEAT = 1.5e-3
-_SECONDS_PER_POSITION = 1.5e-4
-_SECONDS_PER_PATH = 1e-7
-_SECONDS_PER_CELL = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,9 +52,7 @@ def contribution_study(
         if given < 2:
             raise InputError(f"{argument}: {given} is too few to show a spread; give 2 or more")
     check_cells("paths", paths * count)
-    per_position = _SECONDS_PER_POSITION + paths * _SECONDS_PER_CELL
-    per_repeat = _SECONDS_PER_REPEAT + paths * _SECONDS_PER_PATH + count * per_position
-    check_work("repeats", repeats * per_repeat)
+    check_work("repeats", contribution_study_seconds(repeats, paths, count))
 
     rng, losses_per_move = np.random.default_rng(seed), np.negative(exposures)
     estimates = np.empty((len(METHODS), repeats))

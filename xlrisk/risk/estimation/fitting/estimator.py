@@ -2,19 +2,21 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
 from xlrisk.errors import InputError
 from xlrisk.risk.estimation.fitting.influence import Constants
 from xlrisk.risk.estimation.fitting.reweighting import Estimates, moments
-from xlrisk.risk.estimation.fitting.sample import pass_seconds
 from xlrisk.risk.laws import Law
 from xlrisk.risk.types import Floats
 
 
 class Estimator(ABC):
     """Affine equivariant, deterministic, and consistent for the mean and scale matrix of `law`."""
+
+    name: ClassVar[str]
 
     @abstractmethod
     def estimate(self, samples: Floats, law: Law) -> Estimates:
@@ -24,10 +26,6 @@ class Estimator(ABC):
     def constants(self, law: Law, n: int) -> Constants:
         """The constants of its asymptotic variance at the law, in n dimensions."""
 
-    @abstractmethod
-    def seconds(self, law: Law, rows: int, n: int) -> float:
-        """About how long each sample of a stack takes."""
-
     def least_rows(self, law: Law, n: int) -> int:
         return n + 1
 
@@ -35,6 +33,8 @@ class Estimator(ABC):
 @dataclass(frozen=True)
 class Unbiased(Estimator):
     """The sample mean, and the sample covariance with divisor N − 1."""
+
+    name: ClassVar[str] = "unbiased"
 
     def estimate(self, samples: Floats, law: Law) -> Estimates:
         _, n, rows = samples.shape
@@ -51,6 +51,3 @@ class Unbiased(Estimator):
         variance = law.variance(n)
         sigma1 = float(np.divide(law.radial_moment(4, n), n * (n + 2) * variance**2))
         return Constants(variance, sigma1, sigma1 - 1)
-
-    def seconds(self, law: Law, rows: int, n: int) -> float:
-        return pass_seconds(rows, n) / 2

@@ -9,13 +9,10 @@ from xlrisk.errors import InputError
 from xlrisk.limits import check_cells, check_work
 from xlrisk.risk.cache import memoised
 from xlrisk.risk.checks import check_count
+from xlrisk.risk.cost.estimation import fit_seconds, mixture_seconds
 from xlrisk.risk.estimation.fitting.estimator import Estimator, Unbiased
 from xlrisk.risk.estimation.fitting.likelihood import MaximumLikelihood
-from xlrisk.risk.estimation.fitting.mixture import (
-    fit_mixture,
-    least_component_rows,
-    mixture_seconds,
-)
+from xlrisk.risk.estimation.fitting.mixture import fit_mixture, least_component_rows
 from xlrisk.risk.estimation.fitting.robust import Robust
 from xlrisk.risk.estimation.fitting.sample import as_sample, blaming, check_rows, check_sample
 from xlrisk.risk.estimation.fitting.shape import (
@@ -27,9 +24,6 @@ from xlrisk.risk.estimation.fitting.shape import (
 from xlrisk.risk.laws import Law, Normal, Student
 from xlrisk.risk.model import Component, Model, checked_law
 from xlrisk.risk.types import Floats
-
-# How many fits of a given shape the search for the shape costs.
-_FITS_A_SHAPE = 5
 
 
 @dataclass(frozen=True)
@@ -63,9 +57,8 @@ class Method:
         check_rows(argument, rows, n, least)
 
     def seconds(self, rows: int, n: int) -> float:
-        """About how long each sample of a stack takes."""
-        each = self.estimator.seconds(self.typical_law, rows, n)
-        return each if isinstance(self.law, Law) else 5e-3 + 5e-7 * rows + _FITS_A_SHAPE * each
+        fits_shape = isinstance(self.law, Family)
+        return fit_seconds(self.estimator.name, self.typical_law, fits_shape, rows, n)
 
     def fit(self, data: Floats) -> Component:
         """The fit of one sample with a row an observation."""

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from xlrisk.errors import InputError
 from xlrisk.limits import check_factors, check_work
 from xlrisk.risk.checks import as_floats, check_count
+from xlrisk.risk.cost.estimation import ged_kurtosis_seconds
 from xlrisk.risk.estimation.fitting.sample import as_sample, check_sample, whitened
 from xlrisk.risk.laws import GED
 from xlrisk.risk.types import Floats
@@ -26,7 +27,7 @@ def ged_shape(kurtosis: ArrayLike, dimension: int = 1) -> Floats:
     targets = as_floats("kurtosis", kurtosis)
     check_count("dimension", dimension, 1)
     check_factors("dimension", dimension)
-    check_work("kurtosis", 3e-4 * targets.size)
+    check_work("kurtosis", ged_kurtosis_seconds(targets.size))
     most, least = (_kurtosis(shape, dimension) for shape in _SHAPES)
     outside = ~((least <= targets) & (targets <= most))
     if outside.any():

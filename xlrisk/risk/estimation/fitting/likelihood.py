@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from functools import partial
+from typing import ClassVar
 
 import numpy as np
 import scipy
 
 from xlrisk.errors import InputError
-from xlrisk.risk.estimation.fitting.estimator import Estimator, Unbiased
+from xlrisk.risk.estimation.fitting.estimator import Estimator
 from xlrisk.risk.estimation.fitting.influence import Constants, RadialRule, likelihood_weight
 from xlrisk.risk.estimation.fitting.reweighting import (
     Estimates,
@@ -18,7 +19,6 @@ from xlrisk.risk.estimation.fitting.reweighting import (
     shares,
     spread_of,
 )
-from xlrisk.risk.estimation.fitting.sample import pass_seconds
 from xlrisk.risk.laws import GED, GStudent, Law, Normal, Student
 from xlrisk.risk.types import Floats
 
@@ -30,6 +30,8 @@ _CANDIDATES = 128
 @dataclass(frozen=True)
 class MaximumLikelihood(Estimator):
     """mean = Σ u·x / Σ u and scale = Σ u·(x − mean)(x − mean)' / N, with the law's weights u."""
+
+    name: ClassVar[str] = "mle"
 
     def estimate(self, samples: Floats, law: Law) -> Estimates:
         if isinstance(law, Normal):
@@ -45,13 +47,6 @@ class MaximumLikelihood(Estimator):
             )
         rule = RadialRule.of(law, n)
         return rule.constants(rule.consistent(*rule.scores()))
-
-    def seconds(self, law: Law, rows: int, n: int) -> float:
-        if isinstance(law, Normal):
-            return Unbiased().seconds(law, rows, n)
-        if isinstance(law, GED) and n == 1:
-            return 300 * pass_seconds(rows, n)
-        return (25 if isinstance(law, Student) else 60 * _steepness(law)) * pass_seconds(rows, n)
 
     def least_rows(self, law: Law, n: int) -> int:
         return n + 1 if isinstance(law, Normal) else n + 2

@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from xlrisk.limits import MAX_SECONDS
+from xlrisk.risk import linalg
+from xlrisk.risk.cost.estimation import affordable_cycles
 from xlrisk.risk.estimation.fitting.influence import likelihood_weight
 from xlrisk.risk.estimation.fitting.reweighting import Standardised, Weights, lower_root, shares
-from xlrisk.risk.estimation.fitting.sample import NoFit, inside_out, pass_seconds, whitened
+from xlrisk.risk.estimation.fitting.sample import NoFit, inside_out, whitened
 from xlrisk.risk.estimation.fitting.shape import STUDENT_LAWS, Family
 from xlrisk.risk.laws import Law, Student
 from xlrisk.risk.model import Component
@@ -63,11 +64,6 @@ def least_component_rows(n: int) -> int:
     return 2 * (n + 1)
 
 
-def mixture_seconds(rows: int, n: int, count: int) -> float:
-    """About how long a fit takes whose components are not hard to tell apart."""
-    return ((_RANDOM_STARTS + 4) * _TRIAL_CYCLES + 50) * _cycle_seconds(rows, n, count)
-
-
 def fit_mixture(data: Floats, law: Law | Family, count: int) -> list[Component]:
     """The likeliest of the maxima that several starts lead to, the calmest component first.
 
@@ -76,7 +72,7 @@ def fit_mixture(data: Floats, law: Law | Family, count: int) -> list[Component]:
     """
     rows, mean, root = whitened(inside_out(data))
     em = _EM(np.ascontiguousarray(rows.T), law, shared_dof=True)
-    cycles = min(_MAX_CYCLES, int(MAX_SECONDS / 3 / _cycle_seconds(len(data), len(mean), count)))
+    cycles = min(_MAX_CYCLES, affordable_cycles(*data.shape, count))
     state = _best_maximum(em, count, cycles)
     if isinstance(law, Family):
         with suppress(_Collapse):
@@ -108,10 +104,6 @@ def _best_maximum(em: "_EM", count: int, cycles: int) -> _State:
     )
 
 
-def _cycle_seconds(rows: int, n: int, count: int) -> float:
-    return 3 * count * (2e-4 + 1e-7 * rows + 1.5 * pass_seconds(rows, n))
-
-
 def _total_variance(component: Component) -> tuple[float, float]:
     trace = float(np.trace(component.scale))
     return component.law.variance(len(component.mean)) * trace, trace
@@ -129,7 +121,7 @@ def _partitions(rows: Floats, count: int) -> Iterator[NDArray[np.intp]]:
     # A rare stress component is the outermost few rows, which no even grouping starts near.
     inner = len(rows) - max(int(_RARE_SHARE * len(rows)), least_component_rows(rows.shape[1]))
     yield np.minimum(np.arange(len(rows)) * (count - 1) // inner, count - 1)
-    directions = np.linalg.eigh((rows.T * distances) @ rows)[1]
+    directions = linalg.eigh((rows.T * distances) @ rows)[1]
     for direction in directions.T[[0, -1]]:
         along = rows @ direction
         yield slices(along * np.sign(along[-1]))

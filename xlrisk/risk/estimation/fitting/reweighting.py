@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlrisk.limits import MAX_SECONDS
-from xlrisk.risk.estimation.fitting.sample import NoFit, centre_and_spread, pass_seconds
+from xlrisk.risk import linalg
+from xlrisk.risk.cost.estimation import affordable_steps
+from xlrisk.risk.estimation.fitting.sample import NoFit, centre_and_spread
 from xlrisk.risk.types import Floats
 
 # The last step, in standard deviations for the mean and relative for the matrix.
@@ -62,7 +63,7 @@ class Standardised(NamedTuple):
 
     @classmethod
     def at(cls, samples: Floats, mean: Floats, root: Floats) -> "Standardised":
-        return cls(mean, root, np.linalg.inv(root) @ (samples - mean[..., None]))
+        return cls(mean, root, linalg.inverse(root) @ (samples - mean[..., None]))
 
     @classmethod
     def at_medians(cls, samples: Floats, spread: Floats) -> "Standardised":
@@ -102,12 +103,15 @@ class Standardised(NamedTuple):
             raise NoFit(OVERFLOW)
         factor = lower_root(matrix)
         mean = self.mean + (self.root @ shift)[..., 0]
-        return Standardised(mean, self.root @ factor, np.linalg.inv(factor) @ centred), sizes
+        return Standardised(mean, self.root @ factor, linalg.inverse(factor) @ centred), sizes
 
 
 def lower_root(matrices: Floats) -> Floats:
     """Cholesky factors, with a ridge at rounding level lest one singular matrix stop the rest."""
-    return np.asarray(np.linalg.cholesky(matrices * (1 + 1e-13 * np.eye(matrices.shape[-1]))))
+    roots = linalg.cholesky_or_none(matrices * (1 + 1e-13 * np.eye(matrices.shape[-1])))
+    if roots is None:
+        raise NoFit(COLLAPSE)
+    return roots
 
 
 def shares(weights: Floats) -> Floats:
@@ -139,9 +143,8 @@ def check_volume(frames: Standardised, spread: Floats) -> None:
 def converge(frames: Standardised, rule: Rule, spread: Floats) -> Standardised:
     """Step until every sample is at the rule's fixed point."""
     count, dimension, rows = frames.residuals.shape
-    affordable = int(MAX_SECONDS / (count * pass_seconds(rows, dimension)))
     results, active = Standardised(*map(np.empty_like, frames)), np.arange(count)
-    for _ in range(min(_MAX_STEPS, affordable)):
+    for _ in range(min(_MAX_STEPS, affordable_steps(count, rows, dimension))):
         frames, sizes = frames.stepped(rule(frames.distances))
         check_volume(frames, spread if spread.ndim == 1 else spread[active])
         settled = sizes < _TOLERANCE

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache, partial
+from typing import ClassVar
 
 import numpy as np
 import scipy
@@ -20,8 +21,8 @@ from xlrisk.risk.estimation.fitting.reweighting import (
     shares,
     spread_of,
 )
-from xlrisk.risk.estimation.fitting.sample import NoFit, pass_seconds
-from xlrisk.risk.estimation.fitting.search import search, search_seconds
+from xlrisk.risk.estimation.fitting.sample import NoFit
+from xlrisk.risk.estimation.fitting.search import search
 from xlrisk.risk.laws import Law
 from xlrisk.risk.types import Floats
 
@@ -42,6 +43,8 @@ class Robust(Estimator):
 class Huber(Robust):
     """Huber's M-estimator (Maronna): rows beyond the law's 80% ellipsoid are pulled in to it."""
 
+    name: ClassVar[str] = "huber"
+
     def estimate(self, samples: Floats, law: Law) -> Estimates:
         _, n, rows = samples.shape
         edge, inside = _ball(law, n, _HUBER_TAIL)
@@ -60,15 +63,13 @@ class Huber(Robust):
         pulled = np.minimum(rule.radii, edge)
         return rule.constants(rule.consistent(pulled, pulled**2, pulled**2))
 
-    def seconds(self, law: Law, rows: int, n: int) -> float:
-        return 60 * pass_seconds(rows, n)
-
 
 @dataclass(frozen=True)
 class SEstimator(Robust):
     """The least volume for which Tukey's biweight ρ(d) averages breakdown·max ρ."""
 
     breakdown: float = 0.5
+    name: ClassVar[str] = "s"
 
     def __post_init__(self) -> None:
         if not _LEAST_BREAKDOWN <= checked_number("estimator", self.breakdown) <= 0.5:
@@ -98,9 +99,6 @@ class SEstimator(Robust):
         room = np.maximum(1 - rule.radii**2 / edge, 0)
         psi = rule.radii * room**2
         return rule.constants(rule.consistent(psi, psi * rule.radii, 1 - room**3))
-
-    def seconds(self, law: Law, rows: int, n: int) -> float:
-        return 2 * search_seconds(rows, n, steps=60)
 
     def _reach(self, distances: Floats) -> Floats:
         """The c² at which 1 − (1 − d²/c²)³₊ averages the breakdown point, for each sample."""
@@ -133,6 +131,8 @@ class MCD(Robust):
     covariance of the rows within its 97.5% ellipsoid. Both are scaled up for the tail left out.
     """
 
+    name: ClassVar[str] = "mcd"
+
     def estimate(self, samples: Floats, law: Law) -> Estimates:
         return _stacked([self._reweighted(sample, law) for sample in samples])
 
@@ -154,9 +154,6 @@ class MCD(Robust):
             parts = zip(direct, rule.responses(direct), influence, strict=True)
             influence = Influence(*(own + (1 - response) * old for own, response, old in parts))
         return rule.constants(influence)
-
-    def seconds(self, law: Law, rows: int, n: int) -> float:
-        return search_seconds(rows, n, steps=20)
 
     def _reweighted(self, sample: Floats, law: Law) -> Standardised:
         n, rows = sample.shape

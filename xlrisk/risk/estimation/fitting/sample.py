@@ -10,6 +10,7 @@ from xlrisk.errors import InputError
 from xlrisk.limits import MAX_MAGNITUDE, check_factors, check_work
 from xlrisk.risk.cache import memoised
 from xlrisk.risk.checks import as_floats, checked_finite
+from xlrisk.risk.cost.estimation import sample_check_seconds
 from xlrisk.risk.types import Floats
 
 # A column that the earlier ones explain to within this share of its spread adds nothing to them.
@@ -28,11 +29,6 @@ def blaming(prefix: str) -> Iterator[None]:
         yield
     except NoFit as failure:
         raise InputError(f"{prefix} {failure}") from None
-
-
-def pass_seconds(rows: int, dimension: int) -> float:
-    """About how long it takes to weight a sample once and form its matrix."""
-    return 1e-9 * (rows + 5 * dimension) * (10 + 6 * dimension + 0.12 * dimension**2)
 
 
 def check_rows(argument: str, rows: int, dimension: int, least: int) -> None:
@@ -60,7 +56,7 @@ def check_sample(argument: str, data: Floats, labels: Sequence[str] | None = Non
     rows, dimension = data.shape
     check_factors(argument, dimension)
     check_rows(argument, rows, dimension, dimension + 1)
-    check_work(argument, 5 * pass_seconds(rows, dimension))
+    check_work(argument, sample_check_seconds(rows, dimension))
     if fault := _faulty_column(data):
         index, cause = fault
         label = f" ({labels[index]})" if labels else ""

@@ -17,7 +17,7 @@ from xlrisk.risk.estimation.fitting.reweighting import (
     moments,
     spread_of,
 )
-from xlrisk.risk.estimation.fitting.sample import inside_out, pass_seconds
+from xlrisk.risk.estimation.fitting.sample import inside_out
 from xlrisk.risk.types import Floats
 
 _FINALISTS = 5
@@ -61,26 +61,16 @@ def _is_stretched(fits: Standardised) -> NDArray[np.bool_]:
     return halves > halves.min() + np.log(_STRETCHED)
 
 
-def search_seconds(rows: int, n: int, steps: int) -> float:
-    """About how long a search takes, if its finalists need so many steps."""
-    trials = _start_count(n) * (_TRIAL_STEPS + 2) * pass_seconds(min(rows, _trial_rows(n)), n)
-    return trials + steps * (1e-4 + (_FINALISTS + 1) * pass_seconds(rows, n))
-
-
 def _start_count(n: int) -> int:
     """More with more columns, until hardly any start of n + 1 rows can be clean."""
     return 40 * min(n, 10) if n <= 30 else 40
-
-
-def _trial_rows(n: int) -> int:
-    return max(400, 10 * n)
 
 
 def _promising_starts(
     ordered: Floats, spread: Floats, rule: Rule, objective: Callable[[Standardised], Floats]
 ) -> tuple[Floats, Floats]:
     n, rows = ordered.shape
-    count = min(rows, _trial_rows(n))
+    count = min(rows, max(400, 10 * n))
     trial = ordered[:, ((np.arange(count) + 0.5) * (rows / count)).astype(int)]
     picks = np.random.default_rng(0).random((_start_count(n), count)).argsort(axis=1)[:, : n + 1]
     batches = min(len(picks), 1 + len(picks) * trial.size // _BATCH_CELLS)

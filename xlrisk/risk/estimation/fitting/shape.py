@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 
 from xlrisk.errors import InputError
 from xlrisk.limits import check_work
+from xlrisk.risk import linalg
+from xlrisk.risk.cost.estimation import ged_likelihood_seconds
 from xlrisk.risk.estimation.fitting.likelihood import likeliest_frames
 from xlrisk.risk.estimation.fitting.reweighting import (
     OVERFLOW,
@@ -17,13 +19,7 @@ from xlrisk.risk.estimation.fitting.reweighting import (
     check_volume,
     spread_of,
 )
-from xlrisk.risk.estimation.fitting.sample import (
-    NoFit,
-    as_sample,
-    blaming,
-    check_sample,
-    pass_seconds,
-)
+from xlrisk.risk.estimation.fitting.sample import NoFit, as_sample, blaming, check_sample
 from xlrisk.risk.laws import GED, Law, Student
 from xlrisk.risk.matrices import checked_covariance, standardised
 from xlrisk.risk.types import Floats
@@ -93,7 +89,7 @@ def fit_ged_shape(data: ArrayLike, cov: ArrayLike | None = None) -> float:
     """
     data = as_sample("data", data)
     rows, n = data.shape
-    check_work("data", 10 * pass_seconds(rows, n))
+    check_work("data", ged_likelihood_seconds(rows, n))
     if cov is None:
         check_sample("data", data)
         distances = rows * np.square(np.linalg.qr(data)[0]).sum(axis=1)
@@ -108,7 +104,7 @@ def _distances(data: Floats, cov: Floats) -> Floats:
     if len(cov) != data.shape[1]:
         raise InputError(f"cov: has {len(cov)} rows but data has {data.shape[1]} columns")
     spread, correlation = standardised("cov", cov)
-    variances, axes = np.linalg.eigh(correlation)
+    variances, axes = linalg.eigh(correlation)
     if variances[0] <= 1e-12 * variances[-1]:
         raise InputError(
             "cov: it is singular, and the likelihood needs its inverse; leave out the factors that "

@@ -17,7 +17,7 @@ from xlrisk.risk.estimation.fitting.fit import Method
 from xlrisk.risk.estimation.fitting.influence import Constants
 from xlrisk.risk.estimation.fitting.reweighting import Estimates
 from xlrisk.risk.estimation.fitting.sample import NoFit, blaming
-from xlrisk.risk.laws import Law, Normal, Student
+from xlrisk.risk.laws import Law
 from xlrisk.risk.model import Component, Model, one_tail_of
 from xlrisk.risk.types import Floats
 
@@ -67,11 +67,6 @@ class TailExpectation:
         own = np.diagonal(estimates.scale, axis1=-2, axis2=-1) - (slopes * spread) ** 2
         lines = slopes**2 * total + np.maximum(own, 0) * (beta + sigma1 * mean**2)
         return np.concatenate([lines, total], axis=-1)
-
-    def seconds(self) -> float:
-        """About how long one estimate's tail takes. Other laws integrate for each threshold."""
-        closed = self.threshold is None or isinstance(self.law, Normal | Student)
-        return 1e-6 if closed else 1e-3
 
     def _tail(self, estimates: Estimates) -> _Tail:
         n = estimates.mean.shape[-1]

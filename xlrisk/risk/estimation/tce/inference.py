@@ -10,13 +10,14 @@ from scipy import special
 
 from xlrisk.limits import check_work
 from xlrisk.risk.checks import check_count, check_keyword, checked_number, seeded
+from xlrisk.risk.cost.estimation import replication_seconds
 from xlrisk.risk.estimation.fitting.estimator import Estimator
 from xlrisk.risk.estimation.fitting.fit import Method, fit_method
 from xlrisk.risk.estimation.fitting.reweighting import Estimates
 from xlrisk.risk.estimation.fitting.sample import as_sample, blaming
 from xlrisk.risk.estimation.fitting.shape import Family
 from xlrisk.risk.estimation.tce.asymptotics import TailExpectation
-from xlrisk.risk.estimation.tce.resampling import RunningMoments, draw_seconds, resampled, simulated
+from xlrisk.risk.estimation.tce.resampling import RunningMoments, resampled, simulated
 from xlrisk.risk.laws import Law
 from xlrisk.risk.model import one_tail_of
 from xlrisk.risk.types import Floats
@@ -45,10 +46,6 @@ class Bootstrap:
 
     method: Method
     tce: TailExpectation
-
-    def seconds(self, rows: int, n: int) -> float:
-        """About how long one replication takes."""
-        return draw_seconds(rows, n) + self.method.seconds(rows, n) + self.tce.seconds()
 
     def variance(self, batches: Iterable[Floats], mean: Floats, root: Floats) -> Floats:
         """The variance of the TCE over samples whose rows stand for mean + root @ row."""
@@ -88,7 +85,10 @@ def estimate_tce(
     bootstrap = Bootstrap(fitting, tce)
     if method != "plug-in":
         check_count("replications", replications, 2)
-        check_work("replications", replications * bootstrap.seconds(rows, n))
+        each = replication_seconds(
+            fitting.seconds(rows, n), tce.law, threshold is not None, rows, n
+        )
+        check_work("replications", replications * each)
     fitted = fit_method("losses", losses, fitting)
     # Asked for under every method: a bootstrap of a variance that does not exist means nothing.
     constants = fitting.estimator.constants(fitted.law, n)

@@ -11,10 +11,6 @@ from xlrisk.risk.types import Floats
 _BATCH_CELLS = 60_000
 
 
-def draw_seconds(rows: int, n: int) -> float:
-    return 1e-8 * rows * (2 + 1.5 * n)
-
-
 def simulated(
     law: Law, rows: int, n: int, count: int, rng: np.random.Generator
 ) -> Iterator[Floats]:

@@ -8,6 +8,7 @@ import numpy as np
 from xlrisk.errors import InputError
 from xlrisk.limits import check_cells, check_work
 from xlrisk.risk.checks import check_count, seeded
+from xlrisk.risk.cost.estimation import replication_seconds, tce_study_seconds
 from xlrisk.risk.estimation.fitting.estimator import Estimator
 from xlrisk.risk.estimation.fitting.fit import Method
 from xlrisk.risk.estimation.fitting.reweighting import lower_root
@@ -21,7 +22,6 @@ from xlrisk.risk.types import Floats
 SAMPLES = 10_000
 BOOTSTRAP_SAMPLES = 100
 REPLICATIONS = 250
-_SECONDS_A_BOOTSTRAP = 1e-3
 
 
 class Performance(NamedTuple):
@@ -74,7 +74,7 @@ def tce_study(
     with blaming("cov:"):
         tce.values(truth)
     bootstrap = Bootstrap(method, tce)
-    _check_counts(bootstrap, size, n, samples, bootstrap_samples, replications)
+    _check_counts(method, size, n, samples, bootstrap_samples, replications)
 
     root = component.root
     exact_rng, bootstrap_rng = seeded(seed).spawn(2)
@@ -99,17 +99,17 @@ def tce_study(
 
 
 def _check_counts(
-    bootstrap: Bootstrap, size: int, n: int, samples: int, bootstrap_samples: int, replications: int
+    method: Method, size: int, n: int, samples: int, bootstrap_samples: int, replications: int
 ) -> None:
     check_count("size", size, 1)
-    bootstrap.method.check_rows("size", size, n)
+    method.check_rows("size", size, n)
     check_count("samples", samples, 2)
     check_count("replications", replications, 2)
     check_count("bootstrap_samples", bootstrap_samples, 0)
     if bootstrap_samples == 1:
         raise InputError("bootstrap_samples: give at least 2, or 0 to leave the bootstraps out")
     check_cells("size", size * n)
-    each = bootstrap.seconds(size, n)
-    exact = samples * (each + 2 * bootstrap.tce.seconds())
-    resampling = 2 * bootstrap_samples * (replications * each + _SECONDS_A_BOOTSTRAP)
+    law = method.typical_law
+    each = replication_seconds(method.seconds(size, n), law, True, size, n)
+    exact, resampling = tce_study_seconds(each, law, samples, bootstrap_samples, replications)
     check_work("samples" if exact > resampling else "bootstrap_samples", exact + resampling)

@@ -7,18 +7,13 @@ from numpy.typing import ArrayLike
 
 from xlrisk.limits import check_work
 from xlrisk.risk.checks import is_var
-from xlrisk.risk.laws import GED
+from xlrisk.risk.cost.quadratic import TAILS_PER_QUANTILE, inversion_seconds
 from xlrisk.risk.model import Model, tail_of
 from xlrisk.risk.quadratic.exact.integrators import has_transform
 from xlrisk.risk.quadratic.exact.levels import at_levels, most_solves
 from xlrisk.risk.quadratic.exact.loss_law import ComponentLoss, LossLaw
 from xlrisk.risk.quadratic.forms import DiagonalForm
 from xlrisk.risk.types import Floats, Measure
-
-_SECONDS_PER_TAIL = 2e-4
-_SECONDS_PER_TAIL_AND_FACTOR = 1e-6
-_GED_SLOWDOWN = 20
-_TAILS_PER_QUANTILE = 6
 
 
 def exact_law(forms: Sequence[DiagonalForm], model: Model) -> LossLaw | None:
@@ -33,7 +28,7 @@ def exact_law(forms: Sequence[DiagonalForm], model: Model) -> LossLaw | None:
 def exact_risk(law: LossLaw, confidence: ArrayLike, measure: Measure) -> Floats:
     """The VaR or the ES at each level. The caller makes sure that the ES exists."""
     tails = tail_of(confidence)
-    _check_tail_count("confidence", law, _TAILS_PER_QUANTILE * most_solves(tails.size))
+    _check_tail_count("confidence", law, TAILS_PER_QUANTILE * most_solves(tails.size))
     return law.origin + at_levels(law.quantile if is_var(measure) else law.shortfall, tails)
 
 
@@ -47,6 +42,5 @@ def exact_probability(law: LossLaw, loss: ArrayLike) -> Floats:
 
 
 def _check_tail_count(argument: str, law: LossLaw, count: int) -> None:
-    each = _SECONDS_PER_TAIL + _SECONDS_PER_TAIL_AND_FACTOR * law.parts[0].form.dimension
-    slowdown = sum(_GED_SLOWDOWN if isinstance(part.law, GED) else 1 for part in law.parts)
-    check_work(argument, count * each * slowdown)
+    laws, factors = [part.law for part in law.parts], law.parts[0].form.dimension
+    check_work(argument, inversion_seconds(count, laws, factors))

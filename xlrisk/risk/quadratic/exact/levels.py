@@ -9,6 +9,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.polynomial import chebyshev
 
+from xlrisk.risk import linalg
 from xlrisk.risk.types import Floats
 
 _DEGREE = 28
@@ -40,7 +41,7 @@ def _ascending(figure: Callable[[float], float], tails: Floats) -> Floats:
         return solve(tails)
     nodes = chebyshev.chebpts2(_DEGREE + 1)
     values = solve(np.exp(-np.exp(middle + radius * nodes)))
-    coefficients = np.linalg.solve(chebyshev.chebvander(nodes, _DEGREE), values)
+    coefficients = linalg.solve(chebyshev.chebvander(nodes, _DEGREE), values)
     # A figure that crosses zero is measured against its slope there.
     least = (np.abs(values[1:]) + np.abs(np.diff(values) / np.diff(nodes))).min()
     if np.abs(coefficients[-4:]).max() <= _TOLERANCE * least:

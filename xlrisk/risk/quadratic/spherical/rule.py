@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from xlrisk.errors import InputError
 from xlrisk.limits import check_work
+from xlrisk.risk.cost.quadratic import line_budget, spherical_seconds
 from xlrisk.risk.model import Component, Model, tail_of
 from xlrisk.risk.quadratic.forms import DiagonalForm, Portfolio, diagonalise_with_axes
 from xlrisk.risk.quadratic.spherical.directions import (
@@ -32,11 +33,7 @@ _RISK_TOLERANCE = 1e-3
 _PROBABILITY_TOLERANCE = 3e-3
 
 _LEAST_LINES = 2**13
-_USUAL_LINES = 2**16
 _PILOT_ROUNDS = 30
-# A sample that costs less than this must beat the tolerance, and the more so the cheaper it is.
-_QUICK_SECONDS = 1.2
-_MOST_SECONDS = 40.0
 
 
 class Estimate(NamedTuple):
@@ -63,7 +60,7 @@ def spherical_probability(portfolio: Portfolio, model: Model, loss: ArrayLike) -
 
 
 def _each(function: Callable[[float], float], values: Floats, rule: "Rule", name: str) -> Floats:
-    check_work(name, values.size * rule.seconds(_USUAL_LINES))
+    check_work(name, spherical_seconds(values.size, len(rule.branches), rule.dimension))
     return np.reshape([function(float(value)) for value in values.flat], values.shape)
 
 
@@ -97,9 +94,9 @@ class Rule:
 
         return cls(tuple(replace(b, form=scaled(b.form)) for b in branches), origin, unit, seed)
 
-    def seconds(self, lines: int) -> float:
-        """About the time to draw and use this many lines."""
-        return lines * sum(6e-6 + 6e-8 * branch.form.dimension for branch in self.branches)
+    @property
+    def dimension(self) -> int:
+        return self.branches[0].form.dimension
 
     def error_limit(self, size: float, spread: float) -> float:
         """The largest standard error for a figure of this size. `spread` is the pilot's."""
@@ -214,8 +211,9 @@ class Sample:
 
         Returns their mean and its standard error.
         """
-        size, seconds = _LEAST_LINES, self._rule.seconds
-        while seconds(size) <= _MOST_SECONDS:
+        size = _LEAST_LINES
+        quick, most = line_budget(len(self._rule.branches), self._rule.dimension)
+        while size <= most:
             self._grow(size)
             replicates, limit = estimate()
             if not np.isfinite(replicates).all():
@@ -225,11 +223,12 @@ class Sample:
             error = unit * np.std((replicates - replicates[0]) / unit, axis=0, ddof=1)
             error /= math.sqrt(REPLICATES)
             overshoot = float(error.max()) / unit
-            if overshoot <= min(math.sqrt(seconds(size) / _QUICK_SECONDS), 1.0):
+            # A quick sample must beat the limit, and the more so the smaller it is.
+            if overshoot <= min(math.sqrt(size / quick), 1.0):
                 return replicates.mean(axis=0), error
-            if overshoot * seconds(size) > _MOST_SECONDS:
+            if overshoot * size > most:
                 break  # even the fastest convergence, as 1/size, would not be enough
-            size *= 4 if overshoot > 1.6 and seconds(4 * size) <= _MOST_SECONDS else 2
+            size *= 4 if overshoot > 1.6 and 4 * size <= most else 2
         raise too_inexact(purpose)
 
 

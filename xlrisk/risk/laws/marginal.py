@@ -1,4 +1,4 @@
-"""The margin Y₁ of any spherical law, from its radius.
+"""The marginal Y₁ of any spherical distribution, from its radius.
 
 With U₁ = sech v and B = B(1/2, (n − 1)/2), for z > 0, n >= 2 and k = 0 or 1:
 
@@ -7,12 +7,10 @@ With U₁ = sech v and B = B(1/2, (n − 1)/2), for z > 0, n >= 2 and k = 0 or 1
 In v the integrand is smooth, and has the same width however small z is.
 """
 
-from __future__ import annotations
-
 import functools
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 import scipy
@@ -20,37 +18,45 @@ from numpy.typing import ArrayLike
 
 from xlrisk.errors import InputError
 from xlrisk.limits import check_work
+from xlrisk.risk.cost.linear import QUANTILE_SECONDS
 from xlrisk.risk.special import log_beta
 from xlrisk.risk.types import Floats
 
-if TYPE_CHECKING:
-    from xlrisk.risk.laws.base import Law
-
 _TOLERANCE = 1e-11
 _MAX_PANELS = 4000
-SECONDS_PER_QUANTILE = 0.01
 # Panels end at these quantiles of R, so that no sharp edge of the radius lies unseen inside one.
 _LOWER_TAILS = (1 - 1e-15, 1 - 1e-9, 1 - 1e-4, 0.97)
 _LANDMARK_TAILS = (0.5, *_LOWER_TAILS, 0.03, 1e-3, 1e-6, 1e-10, 1e-16, 1e-24, 1e-40)
 _STEPS = np.array([-2.0, -1, 0, 1, 3, 7, 15, 40])
 
 
-def sf(law: Law, z: ArrayLike, n: int) -> Floats:
+class Radial(Protocol):
+    """What the integrals need of a `Law`."""
+
+    def __hash__(self) -> int: ...
+    def radial_moment(self, order: float, n: int) -> float: ...
+    def radial_tail(self, r: ArrayLike, n: int, order: float = 0) -> Floats: ...
+    def radial_isf(self, p: ArrayLike, n: int) -> Floats: ...
+    def radial_log_pdf(self, r: ArrayLike, n: int) -> Floats: ...
+    def log_density(self, d2: ArrayLike, n: int) -> Floats: ...
+
+
+def marginal_sf(law: Radial, z: ArrayLike, n: int) -> Floats:
     beyond = _each(lambda size: _tail(law, size, n, 0), np.abs(z))
     return np.where(np.less(z, 0), 1 - beyond, beyond)
 
 
-def partial_moment(law: Law, z: ArrayLike, n: int) -> Floats:
+def marginal_partial_moment(law: Radial, z: ArrayLike, n: int) -> Floats:
     return _each(lambda size: _tail(law, size, n, 1), np.abs(z))
 
 
-def pdf(law: Law, z: ArrayLike, n: int) -> Floats:
+def marginal_pdf(law: Radial, z: ArrayLike, n: int) -> Floats:
     return _each(lambda size: _density(law, size, n), np.abs(z))
 
 
-def isf(law: Law, p: ArrayLike, n: int) -> Floats:
+def marginal_isf(law: Radial, p: ArrayLike, n: int) -> Floats:
     p = np.asarray(p, dtype=float)
-    check_work("confidence", p.size * SECONDS_PER_QUANTILE)
+    check_work("confidence", p.size * QUANTILE_SECONDS)
     return np.sign(0.5 - p) * _each(lambda tail: _quantile(law, tail, n), np.minimum(p, 1 - p))
 
 
@@ -58,7 +64,7 @@ def _each(function: Callable[[float], float], values: Floats) -> Floats:
     return np.reshape([function(float(value)) for value in np.ravel(values)], np.shape(values))
 
 
-def _tail(law: Law, z: float, n: int, order: int) -> float:
+def _tail(law: Radial, z: float, n: int, order: int) -> float:
     if n == 1:
         return float(law.radial_tail(z, 1, order)) / 2
     if z == 0:
@@ -68,7 +74,7 @@ def _tail(law: Law, z: float, n: int, order: int) -> float:
     )
 
 
-def _density(law: Law, z: float, n: int) -> float:
+def _density(law: Radial, z: float, n: int) -> float:
     if n == 1:
         return math.exp(law.log_density(z * z, 1))
     if z == 0:
@@ -77,7 +83,7 @@ def _density(law: Law, z: float, n: int) -> float:
 
 
 @functools.lru_cache(maxsize=1024)
-def _quantile(law: Law, p: float, n: int) -> float:
+def _quantile(law: Radial, p: float, n: int) -> float:
     if p == 0.5:
         return 0.0
     # Y₁ <= R, so the radius's quantile is a ceiling, and in one dimension the answer.
@@ -99,11 +105,11 @@ def _normaliser(n: int) -> float:
 
 
 @functools.lru_cache(maxsize=64)
-def _landmarks(law: Law, n: int) -> Floats:
+def _landmarks(law: Radial, n: int) -> Floats:
     return law.radial_isf(_LANDMARK_TAILS, n)
 
 
-def _over_directions(radial: Callable[[Floats], Floats], law: Law, z: float, n: int) -> float:
+def _over_directions(radial: Callable[[Floats], Floats], law: Radial, z: float, n: int) -> float:
     def integrand(v: Floats) -> Floats:
         return np.tanh(v) ** (n - 2) * radial(np.cosh(v))
 
