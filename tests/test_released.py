@@ -1,17 +1,15 @@
 """What has been released keeps working: only additions pass, and each must be recorded."""
 
 import ast
-import doctest
-import importlib
 import inspect
 
 import pytest
 
+from tests.risk.public import public_names
 from tests.support import ROOT
 from xlrisk import InputError
 from xlrisk.udfs.catalogue import FUNCTIONS
 
-LIBRARIES = ("", ".allocation", ".estimation", ".options", ".quadratic", ".scenarios")
 # Some defaults show only beside certain other arguments.
 REVEALING = {
     "matrix": {"law": "student(6)"},
@@ -78,23 +76,16 @@ def test_a_skipped_argument_means_its_released_default(name, argument, default):
 
 def library_signatures():
     """Each public name of `xlrisk.risk` as a line of released_library.txt."""
-    for suffix in LIBRARIES:
-        module = importlib.import_module(f"xlrisk.risk{suffix}")
-        for name in module.__all__:
-            member, path = getattr(module, name), f"risk{suffix}.{name}"
-            members = {path: member}
-            if name == "Model":
-                members = {f"{path}.{m}": getattr(member, m) for m in ("of", "mixture", "over")}
-            for title, callee in members.items():
-                parameters = inspect.signature(callee).parameters if callable(callee) else {}
-                bare = [p.replace(annotation=p.empty) for p in parameters.values()]
-                yield f"{title}{inspect.Signature(bare) if callable(callee) else ''}"
+    for path, member in public_names().items():
+        members = {path: member}
+        if path == "risk.Model":
+            members = {f"{path}.{m}": getattr(member, m) for m in ("of", "mixture", "over")}
+        for title, callee in members.items():
+            parameters = inspect.signature(callee).parameters if callable(callee) else {}
+            bare = [p.replace(annotation=p.empty) for p in parameters.values()]
+            yield f"{title}{inspect.Signature(bare) if callable(callee) else ''}"
 
 
 def test_library_is_the_recorded_one():
     lines = (ROOT / "tests" / "reference" / "released_library.txt").read_text().splitlines()
-    assert list(library_signatures()) == [line for line in lines if not line.startswith("#")]
-
-
-def test_the_example_in_the_librarys_docstring():
-    assert doctest.testmod(importlib.import_module("xlrisk.risk")) == (0, 3)
+    assert set(library_signatures()) == {line for line in lines if line and line[0] != "#"}

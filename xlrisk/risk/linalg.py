@@ -29,7 +29,7 @@ def cholesky_or_none(matrix: Floats) -> Floats | None:
         return None
 
 
-def solve(matrix: Floats, right: Floats) -> Floats:
+def solve(matrix: NDArray[Any], right: Floats) -> Floats:
     return _without_nan(np.linalg.solve(matrix, right))
 
 

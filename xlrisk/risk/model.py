@@ -62,7 +62,7 @@ class Model:
         matrix: MatrixKind = "covariance",
     ) -> "Model":
         """One elliptical law, by default the normal with a zero mean."""
-        cov = checked_covariance("cov", cov)
+        cov = checked_covariance("cov", cov).copy()
         mean = np.zeros(len(cov)) if mean is None else checked_vector("mean", mean, len(cov))
         return cls((Component.of(1.0, checked_law(law), mean, cov, matrix),))
 
@@ -140,10 +140,11 @@ def checked_law(law: Law | None) -> Law:
 
 
 def checked_vector(argument: str, values: ArrayLike, size: int) -> Floats:
+    """A copy, which the caller may keep."""
     values = as_floats(argument, values, 1)
     if values.shape != (size,):
         raise InputError(f"{argument}: has the shape {values.shape}; give {size} values")
-    return checked_finite(argument, values)
+    return checked_finite(argument, values).copy()
 
 
 def checked_weights(argument: str, weights: Floats, noun: str = "weights") -> Floats:

@@ -16,7 +16,7 @@ from xlrisk.risk.laws import GED
 from xlrisk.risk.model import Model
 from xlrisk.risk.quadratic.bounds.gamma_theta import gamma_theta_bounds
 from xlrisk.risk.quadratic.forms import DiagonalForm, Portfolio
-from xlrisk.risk.quadratic.spherical.rule import Rule
+from xlrisk.risk.quadratic.spherical.rule import SphericalRule
 
 
 def form_of(eigenvalues):
@@ -93,7 +93,9 @@ def test_equal_eigenvalues_give_the_chi_square_quantile():
 def test_bounds_hold_for_light_tails(shape):
     eigenvalues = np.array([1, 0.3, 0.2, 0.1, -0.1])
     bounds = gamma_theta_bounds(form_of(eigenvalues), GED(shape), 0.999)
-    rule = Rule.of(Portfolio(0 * eigenvalues, -eigenvalues), Model.of(np.eye(5), GED(shape)))
+    rule = SphericalRule.of(
+        Portfolio(0 * eigenvalues, -eigenvalues), Model.of(np.eye(5), GED(shape))
+    )
     assert bounds.lower < rule.risk(0.001, "VaR").value < bounds.upper < 1.15 * bounds.lower
 
 

@@ -16,7 +16,11 @@ from xlrisk.risk.quadratic import (
 from xlrisk.risk.quadratic.spherical import rule
 from xlrisk.risk.quadratic.spherical.directions import Directions
 from xlrisk.risk.quadratic.spherical.parts import spherical_contributions
-from xlrisk.risk.quadratic.spherical.rule import Rule, spherical_probability, spherical_risk
+from xlrisk.risk.quadratic.spherical.rule import (
+    SphericalRule,
+    spherical_probability,
+    spherical_risk,
+)
 
 DELTA, GAMMA = np.array([1000.0, 500, -300]), np.array([-5e4, 2e4, -1e4])
 BOOK = Portfolio(DELTA, GAMMA, 5.0)
@@ -33,7 +37,7 @@ def assert_within_its_error(estimate, truth):
 def check_random_book(seed, most_factors):
     case, measure = random_case(seed, most_factors), ("VaR", "ES")[seed % 2]
     exact = float(quadratic_risk(case.portfolio, case.model, case.confidence, measure))
-    estimate = Rule.of(case.portfolio, case.model).risk(1 - case.confidence, measure)
+    estimate = SphericalRule.of(case.portfolio, case.model).risk(1 - case.confidence, measure)
     assert_within_its_error(estimate, exact)
 
 
@@ -50,7 +54,7 @@ def test_exact_results_agree_with_the_rule_on_large_random_books(seed):
 
 @pytest.mark.parametrize("measure", ["VaR", "ES"])
 def test_mixture_with_different_means_and_matrices(measure):
-    estimate = Rule.of(BOOK, MIXTURE).risk(0.01, measure)
+    estimate = SphericalRule.of(BOOK, MIXTURE).risk(0.01, measure)
     assert_within_its_error(estimate, float(quadratic_risk(BOOK, MIXTURE, 0.99, measure)))
     assert 0 < estimate.error < 1e-3 * estimate.value
 
@@ -58,7 +62,7 @@ def test_mixture_with_different_means_and_matrices(measure):
 @pytest.mark.parametrize("law", [GED(8), GStudent(5, 2)], ids=str)
 def test_far_tail_of_a_linear_book_under_a_law_with_no_transform(law):
     delta, model = np.linspace(-1, 2, 30), Model.of(np.eye(30), law)
-    estimate = Rule.of(Portfolio(delta, 0 * delta), model).risk(2**-30, "ES")
+    estimate = SphericalRule.of(Portfolio(delta, 0 * delta), model).risk(2**-30, "ES")
     assert_within_its_error(estimate, float(linear_risk(delta, model, 1 - 2**-30, "ES")))
 
 
@@ -67,14 +71,14 @@ def test_long_gamma_far_under_a_heavy_tail():
     book = Portfolio(rng.normal(0, 0.3, 25), rng.uniform(0.3, 1, 25))
     model = Model.of(np.eye(25), Student(4))
     exact = float(quadratic_risk(book, model, 1 - 2**-30, "VaR"))
-    assert_within_its_error(Rule.of(book, model).risk(2**-30, "VaR"), exact)
+    assert_within_its_error(SphericalRule.of(book, model).risk(2**-30, "VaR"), exact)
 
 
 def test_es_under_a_ceiling_needs_no_moment():
     book = Portfolio(DELTA, np.abs(GAMMA))
     model = Model.of(COV, Student(0.8), matrix="scale")
     exact = float(quadratic_risk(book, model, 0.95, "ES"))
-    assert_within_its_error(Rule.of(book, model).risk(0.05, "ES"), exact)
+    assert_within_its_error(SphericalRule.of(book, model).risk(0.05, "ES"), exact)
 
 
 def test_one_factor_needs_no_sampling():
@@ -95,7 +99,7 @@ def test_results_scale_with_the_currency_unit(unit):
 def test_probabilities_from_near_one_to_the_far_tail():
     model = Model.of(COV)
     for loss in (-100.0, 0.0, 300.0, 5000.0):
-        estimate = Rule.of(BOOK, model).probability(loss)
+        estimate = SphericalRule.of(BOOK, model).probability(loss)
         assert_within_its_error(estimate, float(loss_probability(BOOK, model, loss)))
         assert estimate.error <= 3e-3 * estimate.value
 

@@ -18,14 +18,14 @@ from xlrisk.risk.quadratic.sampling import (
     simulate_losses,
     var_error,
 )
-from xlrisk.risk.quadratic.spherical.rule import Rule
+from xlrisk.risk.quadratic.spherical.rule import SphericalRule
 from xlrisk.risk.scenarios.tail import sample_risk
 from xlrisk.risk.types import Floats, Measure
 
 _T = TypeVar("_T")
 
 
-class Figures(NamedTuple):
+class MethodResult(NamedTuple):
     """A figure that cannot be given is None. `errors` is empty for a method that is not sampled."""
 
     var: float | None
@@ -33,12 +33,12 @@ class Figures(NamedTuple):
     errors: tuple[float | None, ...] = ()
 
 
-_UNKNOWN = Figures(None, None, (None, None))
+_UNKNOWN = MethodResult(None, None, (None, None))
 
 
 def compare_methods(
     portfolio: Portfolio, model: Model, confidence: float, paths: int | None, seed: int
-) -> dict[str, Figures]:
+) -> dict[str, MethodResult]:
     """The figures under each method's name. It is refused only where the VaR itself is."""
     # First, so that too many paths are refused before any other work.
     monte_carlo = _monte_carlo(portfolio, model, confidence, paths, seed)
@@ -55,8 +55,8 @@ def compare_methods(
         "Exact": exact,
         "Spherical-radial": sampled or _UNKNOWN,
         "Monte Carlo": monte_carlo,
-        "Cornish-Fisher": Figures(*expansion) if expansion else Figures(None, None),
-        "Delta only": _unless_refused(partial(_unsampled, delta_only)) or Figures(None, None),
+        "Cornish-Fisher": MethodResult(*expansion) if expansion else MethodResult(None, None),
+        "Delta only": _unless_refused(partial(_unsampled, delta_only)) or MethodResult(None, None),
     }
 
 
@@ -76,21 +76,21 @@ def _has_moment(portfolio: Portfolio, model: Model, order: int) -> bool:
     return True
 
 
-def _unsampled(risk: Callable[[Measure], Floats]) -> Figures:
-    return Figures(float(risk("VaR")), _unless_refused(lambda: float(risk("ES"))))
+def _unsampled(risk: Callable[[Measure], Floats]) -> MethodResult:
+    return MethodResult(float(risk("VaR")), _unless_refused(lambda: float(risk("ES"))))
 
 
-def _spherical(portfolio: Portfolio, model: Model, confidence: float, seed: int) -> Figures:
-    rule, tail = Rule.of(portfolio, model, seed), one_tail_of(confidence)
+def _spherical(portfolio: Portfolio, model: Model, confidence: float, seed: int) -> MethodResult:
+    rule, tail = SphericalRule.of(portfolio, model, seed), one_tail_of(confidence)
     var, has_es = rule.risk(tail, "VaR"), _has_moment(portfolio, model, 1)
     es = _unless_refused(lambda: rule.risk(tail, "ES")) if has_es else None
     value, error = es or (None, None)
-    return Figures(var.value, value, (var.error, error))
+    return MethodResult(var.value, value, (var.error, error))
 
 
 def _monte_carlo(
     portfolio: Portfolio, model: Model, confidence: float, paths: int | None, seed: int
-) -> Figures:
+) -> MethodResult:
     """A sample's ES and its error are always finite, so the law says whether they exist."""
     tail = one_tail_of(confidence)
     paths = paths or default_paths(tail)
@@ -100,4 +100,4 @@ def _monte_carlo(
     var = float(sample_risk(losses, confidence, "VaR"))
     es = float(sample_risk(losses, confidence, "ES")) if _has_moment(portfolio, model, 1) else None
     error = es_error(losses, tail, var) if _has_moment(portfolio, model, 2) else None
-    return Figures(var, es, (var_error(losses, tail), error))
+    return MethodResult(var, es, (var_error(losses, tail), error))

@@ -31,7 +31,7 @@ class Portfolio:
     def __init__(self, delta: ArrayLike, gamma: ArrayLike, theta: float = 0.0) -> None:
         gamma = as_floats("gamma", gamma, 1)
         check = checked_symmetric if gamma.ndim > 1 else checked_finite
-        self.gamma = check("gamma", gamma)
+        self.gamma = check("gamma", gamma).copy()
         self.delta = checked_vector("delta", delta, len(gamma))
         self.theta = checked_number("theta", theta)
 

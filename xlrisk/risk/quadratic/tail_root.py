@@ -10,7 +10,7 @@ import scipy
 from xlrisk.errors import InputError
 
 
-def falling_root(
+def level_with_tail(
     tail: Callable[[float], float], target: float, guess: float, reach: float, rel: float
 ) -> float:
     """The x where the falling `tail` is within `rel` of `target`, or where it jumps across it.

@@ -43,7 +43,7 @@ DEFAULT_STEP = 0.1
 LEAST_STEP = 1e-8  # below it the difference of two VaRs is mostly rounding
 
 
-class VarSplit:
+class VarContributions:
     """The VaR of a table of scenarios, and its parts by any method. The methods share work."""
 
     def __init__(self, scenarios: Scenarios, confidence: float) -> None:

@@ -6,7 +6,12 @@ from numpy.typing import ArrayLike
 from xlrisk.risk.allocation.capital import CapitalTable
 from xlrisk.risk.checks import check_keyword, check_measure, checked_number
 from xlrisk.risk.model import one_tail_of
-from xlrisk.risk.scenarios.estimators import DEFAULT_METHOD, METHODS, VarSplit, variance_shares
+from xlrisk.risk.scenarios.estimators import (
+    DEFAULT_METHOD,
+    METHODS,
+    VarContributions,
+    variance_shares,
+)
 from xlrisk.risk.scenarios.table import Scenarios
 from xlrisk.risk.scenarios.tail import expectation, sample_risk, sample_sd, sample_var
 from xlrisk.risk.types import Floats, Measure
@@ -41,7 +46,7 @@ def scenario_contributions(
     if measure == "ES":
         var = sample_var(totals, confidence, probabilities)
         return scenarios.tail_average(var, tail)
-    return VarSplit(scenarios, confidence).parts(method, width, rebase)
+    return VarContributions(scenarios, confidence).parts(method, width, rebase)
 
 
 def scenario_capital(

@@ -10,7 +10,7 @@ from xlrisk.limits import check_cells, check_work
 from xlrisk.risk.cost.scenarios import contribution_study_seconds
 from xlrisk.risk.linear import linear_contributions
 from xlrisk.risk.model import Model
-from xlrisk.risk.scenarios.estimators import METHODS, VarSplit
+from xlrisk.risk.scenarios.estimators import METHODS, VarContributions
 from xlrisk.risk.scenarios.table import ROUNDING, Scenarios
 from xlrisk.risk.types import Floats
 
@@ -57,7 +57,7 @@ def contribution_study(
     rng, losses_per_move = np.random.default_rng(seed), np.negative(exposures)
     estimates = np.empty((len(METHODS), repeats))
     for repeat in range(repeats):
-        split = VarSplit(Scenarios(model.sample(paths, rng), losses_per_move), confidence)
+        split = VarContributions(Scenarios(model.sample(paths, rng), losses_per_move), confidence)
         if split.is_below_mean:
             raise InputError(
                 "confidence: a simulated VaR fell below the mean loss, where es-match does not "

@@ -87,7 +87,7 @@ def tail_with_mean(
 
 
 @dataclass(frozen=True)
-class _Worst:
+class _LargestLosses:
     """The largest losses, worst first."""
 
     losses: Floats
@@ -95,7 +95,9 @@ class _Worst:
     cumulative: Floats
 
 
-def _worst_first(losses: Floats, probabilities: Floats | None, share: float) -> Iterator[_Worst]:
+def _worst_first(
+    losses: Floats, probabilities: Floats | None, share: float
+) -> Iterator[_LargestLosses]:
     """Ever more of the worst losses, from `share` of the rows to all: a full sort is seldom due."""
     total = len(losses)
     count = int(share * total) + 2
@@ -104,11 +106,11 @@ def _worst_first(losses: Floats, probabilities: Floats | None, share: float) -> 
         start = total - count
         if probabilities is None:
             worst = np.sort(np.partition(losses, start)[start:])[::-1]
-            yield _Worst(worst, np.full(count, 1 / total), np.arange(1, count + 1) / total)
+            yield _LargestLosses(worst, np.full(count, 1 / total), np.arange(1, count + 1) / total)
         else:
             rows = np.argpartition(losses, start)[start:]
             rows = rows[np.argsort(losses[rows])[::-1]]
-            yield _Worst(losses[rows], probabilities[rows], np.cumsum(probabilities[rows]))
+            yield _LargestLosses(losses[rows], probabilities[rows], np.cumsum(probabilities[rows]))
         if not start:
             return
         count *= 4

@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from xlrisk.errors import InputError
-from xlrisk.risk.estimation.fitting.influence import Constants
+from xlrisk.risk.estimation.fitting.influence import AsymptoticConstants
 from xlrisk.risk.estimation.fitting.reweighting import Estimates, moments
 from xlrisk.risk.laws import Law
 from xlrisk.risk.types import Floats
@@ -23,7 +23,7 @@ class Estimator(ABC):
         """Fit each of the samples, which are stacked as (samples, columns, rows)."""
 
     @abstractmethod
-    def constants(self, law: Law, n: int) -> Constants:
+    def constants(self, law: Law, n: int) -> AsymptoticConstants:
         """The constants of its asymptotic variance at the law, in n dimensions."""
 
     def least_rows(self, law: Law, n: int) -> int:
@@ -41,7 +41,7 @@ class Unbiased(Estimator):
         law.require_moment(2, n, "the unbiased estimator")
         return moments(samples, (rows - 1) * law.variance(n))
 
-    def constants(self, law: Law, n: int) -> Constants:
+    def constants(self, law: Law, n: int) -> AsymptoticConstants:
         """β is the law's variance, σ₂ its kurtosis parameter κ, and σ₁ = 1 + κ."""
         if law.tail_index(n) <= 4:
             raise InputError(
@@ -50,4 +50,4 @@ class Unbiased(Estimator):
             )
         variance = law.variance(n)
         sigma1 = float(np.divide(law.radial_moment(4, n), n * (n + 2) * variance**2))
-        return Constants(variance, sigma1, sigma1 - 1)
+        return AsymptoticConstants(variance, sigma1, sigma1 - 1)

@@ -27,14 +27,14 @@ from xlrisk.risk.types import Floats
 
 
 @dataclass(frozen=True)
-class Method:
+class FitMethod:
     """An estimator of one elliptical law. A family in place of the law asks for its shape too."""
 
     law: Law | Family
     estimator: Estimator
 
     @classmethod
-    def of(cls, law: Law | Family | None, estimator: Estimator | None) -> "Method":
+    def of(cls, law: Law | Family | None, estimator: Estimator | None) -> "FitMethod":
         """By default the law is normal, and the estimator unbiased for it and "mle" for others."""
         if not isinstance(law, Family):
             law = checked_law(law)
@@ -70,8 +70,8 @@ class Method:
             law = likeliest_given_moments(samples[0], self.law)
             estimates = self.estimator.estimate(samples, law)
         else:
-            law, frames = likeliest_law(samples[0], self.law)
-            estimates = frames.estimates
+            law, fit = likeliest_law(samples[0], self.law)
+            estimates = fit.estimates
         return Component(1.0, law, estimates.mean[0], estimates.scale[0])
 
     @property
@@ -93,17 +93,17 @@ def fit_model(
     data = as_sample("data", data)
     check_count("components", components, 1)
     if components == 1:
-        return Model((fit_method("data", data, Method.of(law, estimator)),))
-    law = Method.of(law, None).law
+        return Model((checked_fit("data", data, FitMethod.of(law, estimator)),))
+    law = FitMethod.of(law, None).law
     if not (isinstance(law, Normal | Student) or law == STUDENT_LAWS):
         raise InputError('law: a mixture is fitted of "normal" or "student" components only')
     if estimator not in (None, MaximumLikelihood()):
         raise InputError('estimator: a mixture is fitted by "mle" only; leave the estimator out')
-    return _fit_several(data, law, components)
+    return _checked_mixture(data, law, components)
 
 
 @memoised
-def fit_method(argument: str, data: Floats, method: Method) -> Component:
+def checked_fit(argument: str, data: Floats, method: FitMethod) -> Component:
     """The checked fit of one law. Its refusals name `argument`."""
     method.check_rows(argument, *data.shape)
     check_work(argument, method.seconds(*data.shape))
@@ -113,7 +113,7 @@ def fit_method(argument: str, data: Floats, method: Method) -> Component:
 
 
 @memoised
-def _fit_several(data: Floats, law: Law | Family, count: int) -> Model:
+def _checked_mixture(data: Floats, law: Law | Family, count: int) -> Model:
     rows, n = data.shape
     check_rows("data", rows, n, count * least_component_rows(n))
     check_cells("components", count * data.size)

@@ -23,7 +23,7 @@ _NODES_A_PANEL = 24
 _MAX_LOG_RADIUS = 300.0
 
 
-class Constants(NamedTuple):
+class AsymptoticConstants(NamedTuple):
     """N·Var(mean) → β·Σ and N·Var(vec scale) → σ₁·(I + K)(Σ ⊗ Σ) + σ₂·vec Σ·vec Σ'."""
 
     beta: float
@@ -32,7 +32,7 @@ class Constants(NamedTuple):
 
 
 class Influence(NamedTuple):
-    """The three functions, at the radii of a `RadialRule`."""
+    """The three functions, at the radii of a `RadialQuadrature`."""
 
     location: Floats
     shape: Floats
@@ -59,7 +59,7 @@ def likelihood_weight(law: Law, distances: Floats, n: int) -> Floats:
 
 
 @dataclass(frozen=True)
-class RadialRule:
+class RadialQuadrature:
     """A quadrature rule for expectations over the radius of a law in n dimensions."""
 
     law: Law
@@ -69,7 +69,7 @@ class RadialRule:
 
     @classmethod
     @lru_cache(maxsize=64)
-    def of(cls, law: Law, n: int, *kinks: float) -> "RadialRule":
+    def of(cls, law: Law, n: int, *kinks: float) -> "RadialQuadrature":
         """Gauss-Legendre panels in log R, cut at each decade of both tails and at the kinks."""
         decades = 10.0 ** -np.arange(1, 21)
         tails = np.concatenate([decades, [0.3, 0.5, 0.7], 1 - decades[:12]])
@@ -109,8 +109,8 @@ class RadialRule:
         parts = Influence(location, shape, size - self.mean(size))
         return Influence(*(p / r for p, r in zip(parts, self.responses(parts), strict=True)))
 
-    def constants(self, influence: Influence) -> Constants:
+    def constants(self, influence: Influence) -> AsymptoticConstants:
         n = self.n
         location, shape, size = (self.mean(part**2) for part in influence)
         sigma1 = shape / (n * (n + 2))
-        return Constants(location / n, sigma1, size - 2 * sigma1 / n)
+        return AsymptoticConstants(location / n, sigma1, size - 2 * sigma1 / n)

@@ -9,14 +9,18 @@ import scipy
 
 from xlrisk.errors import InputError
 from xlrisk.risk.estimation.fitting.estimator import Estimator
-from xlrisk.risk.estimation.fitting.influence import Constants, RadialRule, likelihood_weight
+from xlrisk.risk.estimation.fitting.influence import (
+    AsymptoticConstants,
+    RadialQuadrature,
+    likelihood_weight,
+)
 from xlrisk.risk.estimation.fitting.reweighting import (
     Estimates,
-    Standardised,
-    Weights,
+    StepWeights,
+    WhitenedFit,
     converge,
     moments,
-    shares,
+    normalised,
     spread_of,
 )
 from xlrisk.risk.laws import GED, GStudent, Law, Normal, Student
@@ -36,43 +40,43 @@ class MaximumLikelihood(Estimator):
     def estimate(self, samples: Floats, law: Law) -> Estimates:
         if isinstance(law, Normal):
             return moments(samples, samples.shape[-1])
-        return likeliest_frames(samples, spread_of(samples), law).estimates
+        return maximise_likelihood(samples, spread_of(samples), law).estimates
 
-    def constants(self, law: Law, n: int) -> Constants:
+    def constants(self, law: Law, n: int) -> AsymptoticConstants:
         # At 1/2 the information on a single column's mean becomes infinite.
         if isinstance(law, GED) and n + 2 * law.shape < 2.1:
             raise InputError(
                 "law: with one column and a GED shape under 0.55 the likelihood has no usable "
                 "asymptotic variance; choose another estimator"
             )
-        rule = RadialRule.of(law, n)
+        rule = RadialQuadrature.of(law, n)
         return rule.constants(rule.consistent(*rule.scores()))
 
     def least_rows(self, law: Law, n: int) -> int:
         return n + 1 if isinstance(law, Normal) else n + 2
 
 
-def likeliest_frames(
-    samples: Floats, spread: Floats, law: Law, start: Standardised | None = None
-) -> Standardised:
+def maximise_likelihood(
+    samples: Floats, spread: Floats, law: Law, start: WhitenedFit | None = None
+) -> WhitenedFit:
     """The maximum of the likelihood, found from `start` if one is known to be near."""
     n = samples.shape[1]
     if isinstance(law, Student):
-        start = start or Standardised.at_medians(samples, spread)
+        start = start or WhitenedFit.at_medians(samples, spread)
         return converge(start, partial(_student_step, law, n), spread)
     if isinstance(law, GED) and n == 1:
-        return _ged_on_a_line(samples, law, spread)
+        return _ged_of_one_column(samples, law, spread)
     # These likelihoods may have several maxima, so the start too must be equivariant.
-    start = start or Standardised.at_moments(samples)
+    start = start or WhitenedFit.at_moments(samples)
     step = partial(_ged_step, law, n) if isinstance(law, GED) else partial(_plain_step, law, n)
     return converge(start, step, spread)
 
 
-def _student_step(law: Student, n: int, distances: Floats) -> Weights:
+def _student_step(law: Student, n: int, distances: Floats) -> StepWeights:
     # The weights average 1 at the maximum, and dividing by their sum gets there much sooner
     # (Kent, Tyler and Vardi).
-    weights = shares(likelihood_weight(law, distances, n))
-    return Weights(weights, weights)
+    weights = normalised(likelihood_weight(law, distances, n))
+    return StepWeights(weights, weights)
 
 
 def _steepness(law: Law) -> float:
@@ -82,24 +86,24 @@ def _steepness(law: Law) -> float:
     return max(1.0, law.power) if isinstance(law, GStudent) else 1.0
 
 
-def _plain_step(law: Law, n: int, distances: Floats) -> Weights:
+def _plain_step(law: Law, n: int, distances: Floats) -> StepWeights:
     weights = likelihood_weight(law, np.maximum(distances, _LEAST_DISTANCE), n)
-    return _damped(law, shares(weights), weights / distances.shape[-1], 1.0)
+    return _damped(law, normalised(weights), weights / distances.shape[-1], 1.0)
 
 
-def _ged_step(law: GED, n: int, distances: Floats) -> Weights:
+def _ged_step(law: GED, n: int, distances: Floats) -> StepWeights:
     """The matrix takes its form from the weights, and its size from the closed form."""
     floored = np.maximum(distances, _LEAST_DISTANCE)
-    weights = shares((floored / floored.max(axis=-1, keepdims=True)) ** (law.shape / 2 - 1))
+    weights = normalised((floored / floored.max(axis=-1, keepdims=True)) ** (law.shape / 2 - 1))
     size = _ged_size(law, n, distances)
     trace = (weights * distances).sum(axis=-1, keepdims=True)
     return _damped(law, weights, weights * (n * size / trace), size)
 
 
-def _damped(law: Law, location: Floats, scatter: Floats, size: Floats | float) -> Weights:
+def _damped(law: Law, location: Floats, scatter: Floats, size: Floats | float) -> StepWeights:
     steepness = _steepness(law)
     kept = np.multiply(size, 1 - 1 / steepness)
-    return Weights(location / (2 * steepness - 1), scatter / steepness, kept)
+    return StepWeights(location / (2 * steepness - 1), scatter / steepness, kept)
 
 
 def _ged_size(law: GED, n: int, distances: Floats) -> Floats:
@@ -109,12 +113,12 @@ def _ged_size(law: GED, n: int, distances: Floats) -> Floats:
     return largest * (observed / law.radial_moment(law.shape, n)) ** (2 / law.shape)
 
 
-def _ged_on_a_line(samples: Floats, law: GED, spread: Floats) -> Standardised:
+def _ged_of_one_column(samples: Floats, law: GED, spread: Floats) -> WhitenedFit:
     """With one column, reweighting all but stalls near shape 1, so minimise Σ|x − m|^shape."""
     centres = [_power_centre(np.sort(values), law.shape) for values in samples[:, 0]]
-    rough = Standardised.at(samples, np.array(centres)[:, None], spread[..., None])
+    rough = WhitenedFit.at(samples, np.array(centres)[:, None], spread[..., None])
     root = rough.root * np.sqrt(_ged_size(law, 1, rough.distances))[..., None]
-    return Standardised.at(samples, rough.mean, root)
+    return WhitenedFit.at(samples, rough.mean, root)
 
 
 def _power_centre(ordered: Floats, power: float) -> float:

@@ -12,8 +12,13 @@ from numpy.typing import NDArray
 from xlrisk.risk import linalg
 from xlrisk.risk.cost.estimation import affordable_cycles
 from xlrisk.risk.estimation.fitting.influence import likelihood_weight
-from xlrisk.risk.estimation.fitting.reweighting import Standardised, Weights, lower_root, shares
-from xlrisk.risk.estimation.fitting.sample import NoFit, inside_out, whitened
+from xlrisk.risk.estimation.fitting.reweighting import (
+    StepWeights,
+    WhitenedFit,
+    lower_root,
+    normalised,
+)
+from xlrisk.risk.estimation.fitting.sample import NoFit, sorted_by_distance, whitened
 from xlrisk.risk.estimation.fitting.shape import STUDENT_LAWS, Family
 from xlrisk.risk.laws import Law, Student
 from xlrisk.risk.model import Component
@@ -53,7 +58,7 @@ class _State(NamedTuple):
         return np.diagonal(self.roots, axis1=1, axis2=2)
 
 
-class _Climb(NamedTuple):
+class _Run(NamedTuple):
     state: _State
     likelihood: float
     converged: bool
@@ -70,15 +75,15 @@ def fit_mixture(data: Floats, law: Law | Family, count: int) -> list[Component]:
     Student components first share an estimated dof, and then each takes its own. They go on
     sharing if a few repeated rows, such as a market's holidays, would draw one dof down to 0.
     """
-    rows, mean, root = whitened(inside_out(data))
+    rows, mean, root = whitened(sorted_by_distance(data))
     em = _EM(np.ascontiguousarray(rows.T), law, shared_dof=True)
-    cycles = min(_MAX_CYCLES, affordable_cycles(*data.shape, count))
+    cycles = min(_MAX_CYCLES, affordable_cycles(len(data), len(mean), count))
     state = _best_maximum(em, count, cycles)
     if isinstance(law, Family):
         with suppress(_Collapse):
-            freed = replace(em, shared_dof=False).climb(state, cycles)
+            freed = replace(em, shared_dof=False).iterate(state, cycles)
             state = freed.state if freed.converged else state
-    weights, roots = shares(np.exp(state.log_weights)), root @ state.roots
+    weights, roots = normalised(np.exp(state.log_weights)), root @ state.roots
     parts = zip(weights, em.laws(state), mean + state.means @ root.T, roots, strict=True)
     found = [Component(float(w), each, m, r @ r.T) for w, each, m, r in parts]
     return sorted(found, key=_total_variance)
@@ -88,12 +93,12 @@ def _best_maximum(em: "_EM", count: int, cycles: int) -> _State:
     trials = []
     for groups in _partitions(em.sample.T, count):
         with suppress(_Collapse):
-            trials.append(em.climb(em.start(groups, count), _TRIAL_CYCLES))
+            trials.append(em.iterate(em.start(groups, count), _TRIAL_CYCLES))
     for trial in sorted(trials, key=lambda trial: -trial.likelihood):
         with suppress(_Collapse):
-            summit = em.climb(trial.state, cycles)
-            if summit.converged:
-                return summit.state
+            maximum = em.iterate(trial.state, cycles)
+            if maximum.converged:
+                return maximum.state
             raise NoFit(
                 f"the fit does not converge, as the data hardly tell {count} components apart; "
                 "ask for fewer"
@@ -148,14 +153,14 @@ class _EM:
     def start(self, groups: NDArray[np.intp], count: int) -> _State:
         # A little of every row in every group keeps a small group from being singular.
         members = 0.01 + (groups == np.arange(count)[:, None])
-        weights = shares(members)
+        weights = normalised(members)
         means = weights @ self.sample.T
         centred = self.sample - means[..., None]
         roots = lower_root((centred * weights[:, None]) @ centred.mT)
         log_dofs = np.full(count, np.log(STUDENT_LAWS.start))
-        return _State(np.log(shares(members.sum(axis=1))), means, roots, log_dofs)
+        return _State(np.log(normalised(members.sum(axis=1))), means, roots, log_dofs)
 
-    def climb(self, state: _State, cycles: int) -> _Climb:
+    def iterate(self, state: _State, cycles: int) -> _Run:
         """At most so many cycles: two steps of EM, and a leap along the curve through them."""
         longest = 2.0
         for _ in range(cycles):
@@ -163,15 +168,15 @@ class _EM:
             second, likelihood = self._step(first)
             move, next_move = first.plus(-1, state), second.plus(-1, first)
             if next_move.length < _TOLERANCE * min(1, second.spreads.min()):
-                return _Climb(second, likelihood, True)
+                return _Run(second, likelihood, True)
             bend = next_move.plus(-1, move)
             stride = min(longest, max(1.0, move.length / max(bend.length, 1e-300)))
-            leap = self._settled(state.plus(2 * stride, move).plus(stride**2, bend), likelihood)
+            leap = self._stabilised(state.plus(2 * stride, move).plus(stride**2, bend), likelihood)
             state = leap or second
             longest = max(2.0, stride / 4) if leap is None else max(longest, 4 * stride)
-        return _Climb(state, likelihood, False)
+        return _Run(state, likelihood, False)
 
-    def _settled(self, leap: _State, likelihood: float) -> _State | None:
+    def _stabilised(self, leap: _State, likelihood: float) -> _State | None:
         """One step on from a leap, unless the leap has lowered the likelihood."""
         if leap.spreads.min() > _COLLAPSED:
             with suppress(_Collapse):
@@ -183,10 +188,10 @@ class _EM:
     def _step(self, state: _State) -> tuple[_State, float]:
         """The next state, and the mean log likelihood of this one."""
         n = len(self.sample)
-        frames = Standardised.at(self.sample, state.means, state.roots)
-        distances, laws = frames.distances, self.laws(state)
+        fit = WhitenedFit.at(self.sample, state.means, state.roots)
+        distances, laws = fit.distances, self.laws(state)
         log_weights = state.log_weights - np.logaddexp.reduce(state.log_weights)
-        joint = _log_densities(laws, distances, n) + (log_weights - frames.log_volume)[:, None]
+        joint = _log_densities(laws, distances, n) + (log_weights - fit.log_volume)[:, None]
         top = joint.max(axis=0)
         members = np.exp(joint - top)
         total = members.sum(axis=0)
@@ -198,9 +203,9 @@ class _EM:
             state = state._replace(log_dofs=self._next_log_dofs(laws, distances, members))
             laws = self.laws(state)
         pulls = [likelihood_weight(law, d, n) for law, d in zip(laws, distances, strict=True)]
-        weights = shares(members * pulls)
-        frames = frames.stepped(Weights(weights, weights))[0]
-        state = _State(np.log(shares(sizes)), frames.mean, frames.root, state.log_dofs)
+        weights = normalised(members * pulls)
+        fit = fit.stepped(StepWeights(weights, weights))[0]
+        state = _State(np.log(normalised(sizes)), fit.mean, fit.root, state.log_dofs)
         if state.spreads.min() <= _COLLAPSED:
             raise _Collapse
         return state, float(np.mean(top + np.log(total)))

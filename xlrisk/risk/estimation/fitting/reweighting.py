@@ -38,7 +38,7 @@ class Estimates(NamedTuple):
         return Estimates(mean + self.mean @ root.T, root @ self.scale @ root.T)
 
 
-class Weights(NamedTuple):
+class StepWeights(NamedTuple):
     """A step: the mean moves by Σ location·z, and the matrix becomes Σ scatter·zz' + kept·I."""
 
     location: Floats
@@ -47,10 +47,10 @@ class Weights(NamedTuple):
 
 
 # From the rows' squared distances to the next step.
-Rule = Callable[[Floats], Weights]
+WeightFunction = Callable[[Floats], StepWeights]
 
 
-class Standardised(NamedTuple):
+class WhitenedFit(NamedTuple):
     """Estimates under way: each sample is mean + root @ residuals, with a lower-triangular root.
 
     Each step whitens the residuals afresh. Steps are thus measured in standard deviations, and
@@ -62,16 +62,16 @@ class Standardised(NamedTuple):
     residuals: Floats
 
     @classmethod
-    def at(cls, samples: Floats, mean: Floats, root: Floats) -> "Standardised":
+    def at(cls, samples: Floats, mean: Floats, root: Floats) -> "WhitenedFit":
         return cls(mean, root, linalg.inverse(root) @ (samples - mean[..., None]))
 
     @classmethod
-    def at_medians(cls, samples: Floats, spread: Floats) -> "Standardised":
+    def at_medians(cls, samples: Floats, spread: Floats) -> "WhitenedFit":
         root = spread[..., None] * np.eye(samples.shape[1])
         return cls.at(samples, np.median(samples, axis=-1), root)
 
     @classmethod
-    def at_moments(cls, samples: Floats) -> "Standardised":
+    def at_moments(cls, samples: Floats) -> "WhitenedFit":
         mean, covariance = moments(samples, samples.shape[-1] - 1)
         return cls.at(samples, mean, lower_root(covariance))
 
@@ -88,11 +88,11 @@ class Standardised(NamedTuple):
     def estimates(self) -> Estimates:
         return Estimates(self.mean, self.root @ self.root.mT)
 
-    def take(self, samples: ArrayLike) -> "Standardised":
-        return Standardised(*(part[np.asarray(samples)] for part in self))
+    def take(self, samples: ArrayLike) -> "WhitenedFit":
+        return WhitenedFit(*(part[np.asarray(samples)] for part in self))
 
-    def stepped(self, weights: Weights) -> tuple["Standardised", Floats]:
-        """The next frames, and the size of each sample's step."""
+    def stepped(self, weights: StepWeights) -> tuple["WhitenedFit", Floats]:
+        """The next fit, and the size of each sample's step."""
         identity = np.eye(self.mean.shape[1])
         shift = self.residuals @ weights.location[..., None]
         centred = self.residuals - shift
@@ -103,7 +103,7 @@ class Standardised(NamedTuple):
             raise NoFit(OVERFLOW)
         factor = lower_root(matrix)
         mean = self.mean + (self.root @ shift)[..., 0]
-        return Standardised(mean, self.root @ factor, linalg.inverse(factor) @ centred), sizes
+        return WhitenedFit(mean, self.root @ factor, linalg.inverse(factor) @ centred), sizes
 
 
 def lower_root(matrices: Floats) -> Floats:
@@ -114,7 +114,7 @@ def lower_root(matrices: Floats) -> Floats:
     return roots
 
 
-def shares(weights: Floats) -> Floats:
+def normalised(weights: Floats) -> Floats:
     return weights / weights.sum(axis=-1, keepdims=True)
 
 
@@ -134,24 +134,24 @@ def spread_of(samples: Floats) -> Floats:
     return spread
 
 
-def check_volume(frames: Standardised, spread: Floats) -> None:
+def check_volume(fit: WhitenedFit, spread: Floats) -> None:
     """Refuse a matrix that has shrunk to nothing, in some direction, beside the columns' spread."""
-    if (np.diagonal(frames.root, axis1=1, axis2=2) <= _COLLAPSED * spread).any():
+    if (np.diagonal(fit.root, axis1=1, axis2=2) <= _COLLAPSED * spread).any():
         raise NoFit(COLLAPSE)
 
 
-def converge(frames: Standardised, rule: Rule, spread: Floats) -> Standardised:
+def converge(fit: WhitenedFit, rule: WeightFunction, spread: Floats) -> WhitenedFit:
     """Step until every sample is at the rule's fixed point."""
-    count, dimension, rows = frames.residuals.shape
-    results, active = Standardised(*map(np.empty_like, frames)), np.arange(count)
+    count, dimension, rows = fit.residuals.shape
+    results, active = WhitenedFit(*map(np.empty_like, fit)), np.arange(count)
     for _ in range(min(_MAX_STEPS, affordable_steps(count, rows, dimension))):
-        frames, sizes = frames.stepped(rule(frames.distances))
-        check_volume(frames, spread if spread.ndim == 1 else spread[active])
+        fit, sizes = fit.stepped(rule(fit.distances))
+        check_volume(fit, spread if spread.ndim == 1 else spread[active])
         settled = sizes < _TOLERANCE
         if settled.any():
-            for whole, part in zip(results, frames.take(settled), strict=True):
+            for whole, part in zip(results, fit.take(settled), strict=True):
                 whole[active[settled]] = part
-            frames, active = frames.take(~settled), active[~settled]
+            fit, active = fit.take(~settled), active[~settled]
         if not len(active):
             return results
     raise NoFit(

@@ -10,19 +10,23 @@ import scipy
 from xlrisk.errors import InputError
 from xlrisk.risk.checks import checked_number
 from xlrisk.risk.estimation.fitting.estimator import Estimator
-from xlrisk.risk.estimation.fitting.influence import Constants, Influence, RadialRule
+from xlrisk.risk.estimation.fitting.influence import (
+    AsymptoticConstants,
+    Influence,
+    RadialQuadrature,
+)
 from xlrisk.risk.estimation.fitting.reweighting import (
     COLLAPSE,
     Estimates,
-    Standardised,
-    Weights,
+    StepWeights,
+    WhitenedFit,
     check_volume,
     converge,
-    shares,
+    normalised,
     spread_of,
 )
 from xlrisk.risk.estimation.fitting.sample import NoFit
-from xlrisk.risk.estimation.fitting.search import search
+from xlrisk.risk.estimation.fitting.subset_search import search
 from xlrisk.risk.laws import Law
 from xlrisk.risk.types import Floats
 
@@ -47,19 +51,19 @@ class Huber(Robust):
 
     def estimate(self, samples: Floats, law: Law) -> Estimates:
         _, n, rows = samples.shape
-        edge, inside = _ball(law, n, _HUBER_TAIL)
+        edge, inside = _truncated_radius(law, n, _HUBER_TAIL)
         variance = (inside + _HUBER_TAIL * edge) / n
 
-        def step(distances: Floats) -> Weights:
+        def step(distances: Floats) -> StepWeights:
             weights = edge / np.maximum(distances, edge)
-            return Weights(shares(np.sqrt(weights)), weights / (rows * variance))
+            return StepWeights(normalised(np.sqrt(weights)), weights / (rows * variance))
 
         spread = spread_of(samples)
-        return converge(Standardised.at_medians(samples, spread), step, spread).estimates
+        return converge(WhitenedFit.at_medians(samples, spread), step, spread).estimates
 
-    def constants(self, law: Law, n: int) -> Constants:
-        edge = np.sqrt(_ball(law, n, _HUBER_TAIL)[0])
-        rule = RadialRule.of(law, n, float(edge))
+    def constants(self, law: Law, n: int) -> AsymptoticConstants:
+        edge = np.sqrt(_truncated_radius(law, n, _HUBER_TAIL)[0])
+        rule = RadialQuadrature.of(law, n, float(edge))
         pulled = np.minimum(rule.radii, edge)
         return rule.constants(rule.consistent(pulled, pulled**2, pulled**2))
 
@@ -82,25 +86,25 @@ class SEstimator(Robust):
         n = samples.shape[1]
         edge = _biweight_edge(law, n, self.breakdown)
 
-        def step(distances: Floats) -> Weights:
-            reach = self._reach(distances)
-            weights = shares(np.square(np.maximum(1 - distances / reach, 0)))
+        def step(distances: Floats) -> StepWeights:
+            reach = self._squared_cutoff(distances)
+            weights = normalised(np.square(np.maximum(1 - distances / reach, 0)))
             trace = (weights * distances).sum(axis=-1, keepdims=True)
-            return Weights(weights, weights * (n * reach / edge / trace))
+            return StepWeights(weights, weights * (n * reach / edge / trace))
 
-        def volume(frames: Standardised) -> Floats:
-            return frames.log_volume + n / 2 * np.log(self._reach(frames.distances)[:, 0])
+        def volume(fit: WhitenedFit) -> Floats:
+            return fit.log_volume + n / 2 * np.log(self._squared_cutoff(fit.distances)[:, 0])
 
-        return _stacked([search(sample, step, volume) for sample in samples])
+        return _joined([search(sample, step, volume) for sample in samples])
 
-    def constants(self, law: Law, n: int) -> Constants:
+    def constants(self, law: Law, n: int) -> AsymptoticConstants:
         edge = _biweight_edge(law, n, self.breakdown)
-        rule = RadialRule.of(law, n, np.sqrt(edge))
+        rule = RadialQuadrature.of(law, n, np.sqrt(edge))
         room = np.maximum(1 - rule.radii**2 / edge, 0)
         psi = rule.radii * room**2
         return rule.constants(rule.consistent(psi, psi * rule.radii, 1 - room**3))
 
-    def _reach(self, distances: Floats) -> Floats:
+    def _squared_cutoff(self, distances: Floats) -> Floats:
         """The c² at which 1 − (1 − d²/c²)³₊ averages the breakdown point, for each sample."""
         rows = distances.shape[-1]
         rank = rows - 1 - int(self.breakdown * rows)
@@ -134,12 +138,15 @@ class MCD(Robust):
     name: ClassVar[str] = "mcd"
 
     def estimate(self, samples: Floats, law: Law) -> Estimates:
-        return _stacked([self._reweighted(sample, law) for sample in samples])
+        return _joined([self._reweighted(sample, law) for sample in samples])
 
-    def constants(self, law: Law, n: int) -> Constants:
+    def constants(self, law: Law, n: int) -> AsymptoticConstants:
         """From the influence functions of Croux and Haesbroeck."""
-        half, (edge, inside) = _ball(law, n, 0.5)[0], _ball(law, n, _MCD_TAIL)
-        rule = RadialRule.of(law, n, np.sqrt(half), np.sqrt(edge))
+        half, (edge, inside) = (
+            _truncated_radius(law, n, 0.5)[0],
+            _truncated_radius(law, n, _MCD_TAIL),
+        )
+        rule = RadialQuadrature.of(law, n, np.sqrt(half), np.sqrt(edge))
         radii, squares = rule.radii, rule.radii**2
         core, kept = squares <= half, squares <= edge
         influence = rule.consistent(core * radii, core * squares, core * (squares - half))
@@ -155,21 +162,21 @@ class MCD(Robust):
             influence = Influence(*(own + (1 - response) * old for own, response, old in parts))
         return rule.constants(influence)
 
-    def _reweighted(self, sample: Floats, law: Law) -> Standardised:
+    def _reweighted(self, sample: Floats, law: Law) -> WhitenedFit:
         n, rows = sample.shape
         spread = spread_of(sample)
-        frames = search(sample, partial(_concentration_step, n), lambda half: half.log_volume)
-        distances = frames.distances * _variance_inside(law, n, 1 - _half(rows, n) / rows)
+        fit = search(sample, partial(_concentration_step, n), lambda half: half.log_volume)
+        distances = fit.distances * _variance_inside(law, n, 1 - _half(rows, n) / rows)
         for _ in range(_REWEIGHTINGS):
-            kept = distances <= _ball(law, n, _MCD_TAIL)[0]
+            kept = distances <= _truncated_radius(law, n, _MCD_TAIL)[0]
             # A tight cluster inside the half can draw the fit in until it is all that is kept.
             if kept.sum() <= max(n, rows // 3):
                 raise NoFit(COLLAPSE)
             scatter = kept / ((kept.sum() - 1) * _variance_inside(law, n, _MCD_TAIL))
-            frames = frames.stepped(Weights(shares(kept.astype(float)), scatter))[0]
-            check_volume(frames, spread)
-            distances = frames.distances
-        return frames
+            fit = fit.stepped(StepWeights(normalised(kept.astype(float)), scatter))[0]
+            check_volume(fit, spread)
+            distances = fit.distances
+        return fit
 
 
 def _half(rows: int, n: int) -> int:
@@ -177,28 +184,28 @@ def _half(rows: int, n: int) -> int:
     return (rows + n + 1) // 2
 
 
-def _concentration_step(n: int, distances: Floats) -> Weights:
+def _concentration_step(n: int, distances: Floats) -> StepWeights:
     count = _half(distances.shape[-1], n)
     weights = np.zeros_like(distances)
     np.put_along_axis(weights, distances.argpartition(count - 1)[:, :count], 1 / count, axis=-1)
-    return Weights(weights, weights)
+    return StepWeights(weights, weights)
 
 
-def _stacked(fits: list[Standardised]) -> Estimates:
+def _joined(fits: list[WhitenedFit]) -> Estimates:
     return Estimates(*map(np.concatenate, zip(*(fit.estimates for fit in fits), strict=True)))
 
 
 @lru_cache(maxsize=64)
-def _ball(law: Law, n: int, tail: float) -> tuple[float, float]:
+def _truncated_radius(law: Law, n: int, tail: float) -> tuple[float, float]:
     """The squared radius that leaves `tail` outside, and E[R²; R within it]."""
     radius = float(law.radial_isf(tail, n))
-    rule = RadialRule.of(law, n, radius)
+    rule = RadialQuadrature.of(law, n, radius)
     return radius**2, rule.mean(np.where(rule.radii <= radius, rule.radii**2, 0))
 
 
 def _variance_inside(law: Law, n: int, tail: float) -> float:
     """The variance of a coordinate of the rows that are left when `tail` is cut off."""
-    return _ball(law, n, tail)[1] / (n * (1 - tail))
+    return _truncated_radius(law, n, tail)[1] / (n * (1 - tail))
 
 
 @lru_cache(maxsize=64)
@@ -207,7 +214,7 @@ def _biweight_edge(law: Law, n: int, breakdown: float) -> float:
 
     def excess(log_radius: float) -> float:
         radius = np.exp(log_radius)
-        rule = RadialRule.of(law, n, radius)
+        rule = RadialQuadrature.of(law, n, radius)
         return 1 - breakdown - rule.mean((1 - np.minimum(rule.radii / radius, 1) ** 2) ** 3)
 
     # ρ lies between the indicator of R > c and 3R²/c², which brackets c.

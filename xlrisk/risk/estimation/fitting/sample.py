@@ -101,7 +101,7 @@ def whitened(data: Floats) -> tuple[Floats, Floats, Floats]:
     return orthonormal * size, mean, triangle.T / size
 
 
-def inside_out(data: Floats) -> Floats:
+def sorted_by_distance(data: Floats) -> Floats:
     """The rows by their Mahalanobis distance from the mean.
 
     Neither the order of the rows nor a linear change of the columns alters this order, so a

@@ -12,10 +12,10 @@ from xlrisk.errors import InputError
 from xlrisk.limits import check_work
 from xlrisk.risk import linalg
 from xlrisk.risk.cost.estimation import ged_likelihood_seconds
-from xlrisk.risk.estimation.fitting.likelihood import likeliest_frames
+from xlrisk.risk.estimation.fitting.likelihood import maximise_likelihood
 from xlrisk.risk.estimation.fitting.reweighting import (
     OVERFLOW,
-    Standardised,
+    WhitenedFit,
     check_volume,
     spread_of,
 )
@@ -44,29 +44,29 @@ STUDENT_LAWS = Family(Student, "dof", 0.25, 8.0, 1000.0, levels_off=True)
 GED_LAWS = Family(GED, "shape", 0.1, 1.5, 20.0)
 
 
-def likeliest_law(sample: Floats, family: Family) -> tuple[Law, Standardised]:
+def likeliest_law(sample: Floats, family: Family) -> tuple[Law, WhitenedFit]:
     """The joint maximum over the shape, the mean and the matrix, for (columns, rows)."""
     samples, n = sample[None], len(sample)
     spread = spread_of(samples)
-    frames: Standardised | None = None
+    fit: WhitenedFit | None = None
 
     def slope(parameter: float) -> float:
         # The mean and matrix are at their best, so their own change adds nothing to the slope.
-        nonlocal frames
-        frames = likeliest_frames(samples, spread, family.member(parameter), frames)
-        distances = frames.distances
+        nonlocal fit
+        fit = maximise_likelihood(samples, spread, family.member(parameter), fit)
+        distances = fit.distances
         return _slope(lambda p: family.member(p).log_density(distances, n), parameter)
 
-    law = family.member(_summit(slope, family))
-    return law, likeliest_frames(samples, spread, law, frames)
+    law = family.member(_argmax(slope, family))
+    return law, maximise_likelihood(samples, spread, law, fit)
 
 
 def likeliest_given_moments(sample: Floats, family: Family) -> Law:
     """The likeliest law that has the sample's mean and unbiased covariance."""
     spread = spread_of(sample)
-    frames = Standardised.at_moments(sample[None])
-    check_volume(frames, spread)
-    return _likeliest_given_covariance(frames.distances[0], len(sample), family)
+    fit = WhitenedFit.at_moments(sample[None])
+    check_volume(fit, spread)
+    return _likeliest_given_covariance(fit.distances[0], len(sample), family)
 
 
 def _likeliest_given_covariance(distances: Floats, n: int, family: Family) -> Law:
@@ -79,7 +79,7 @@ def _likeliest_given_covariance(distances: Floats, n: int, family: Family) -> La
 
     if family == STUDENT_LAWS:
         family = replace(family, low=2.001)
-    return family.member(_summit(lambda parameter: _slope(log_density, parameter), family))
+    return family.member(_argmax(lambda parameter: _slope(log_density, parameter), family))
 
 
 def fit_ged_shape(data: ArrayLike, cov: ArrayLike | None = None) -> float:
@@ -122,7 +122,7 @@ def _slope(log_density: Callable[[float], Floats], parameter: float) -> float:
     return slope
 
 
-def _summit(slope: Callable[[float], float], family: Family) -> float:
+def _argmax(slope: Callable[[float], float], family: Family) -> float:
     """Walk uphill by factors of 2 until the slope changes sign, and find its root there."""
     slope = cache(slope)
     here = family.start

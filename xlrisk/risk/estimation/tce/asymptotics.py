@@ -13,8 +13,8 @@ import numpy as np
 
 from xlrisk.errors import InputError
 from xlrisk.risk.estimation.fitting.estimator import Estimator
-from xlrisk.risk.estimation.fitting.fit import Method
-from xlrisk.risk.estimation.fitting.influence import Constants
+from xlrisk.risk.estimation.fitting.fit import FitMethod
+from xlrisk.risk.estimation.fitting.influence import AsymptoticConstants
 from xlrisk.risk.estimation.fitting.reweighting import Estimates
 from xlrisk.risk.estimation.fitting.sample import NoFit, blaming
 from xlrisk.risk.laws import Law
@@ -49,7 +49,7 @@ class TailExpectation:
         lines = estimates.mean + tail.mean * tail.spread * tail.slopes
         return np.concatenate([lines, lines.sum(axis=-1, keepdims=True)], axis=-1)
 
-    def variances(self, estimates: Estimates, constants: Constants) -> Floats:
+    def variances(self, estimates: Estimates, constants: AsymptoticConstants) -> Floats:
         """The limit of N times the variance of the estimated TCE: Ermilov's Theorem 2.1.
 
         With e' = de/dz for a fixed threshold, and 0 for one that moves with the estimates:
@@ -116,7 +116,7 @@ def tce_asymptotic_variance(
     """
     component, chance = only_component(model), one_tail_of(confidence)
     law = component.law
-    constants = Method.of(law, estimator).estimator.constants(law, model.dimension)
+    constants = FitMethod.of(law, estimator).estimator.constants(law, model.dimension)
     fixed, truth = at_true_quantile(component, chance)
     tce = fixed if fixed_threshold else TailExpectation(law, chance)
     with blaming("cov:"):

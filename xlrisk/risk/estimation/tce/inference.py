@@ -12,7 +12,7 @@ from xlrisk.limits import check_work
 from xlrisk.risk.checks import check_count, check_keyword, checked_number, seeded
 from xlrisk.risk.cost.estimation import replication_seconds
 from xlrisk.risk.estimation.fitting.estimator import Estimator
-from xlrisk.risk.estimation.fitting.fit import Method, fit_method
+from xlrisk.risk.estimation.fitting.fit import FitMethod, checked_fit
 from xlrisk.risk.estimation.fitting.reweighting import Estimates
 from xlrisk.risk.estimation.fitting.sample import as_sample, blaming
 from xlrisk.risk.estimation.fitting.shape import Family
@@ -44,7 +44,7 @@ class TCEEstimate:
 class Bootstrap:
     """Refits samples as `method` says, the shape too if that was estimated."""
 
-    method: Method
+    method: FitMethod
     tce: TailExpectation
 
     def variance(self, batches: Iterable[Floats], mean: Floats, root: Floats) -> Floats:
@@ -80,7 +80,7 @@ def estimate_tce(
     rows, n = losses.shape
     check_keyword("method", method, get_args(ErrorMethod))
     threshold = None if threshold is None else checked_number("threshold", threshold)
-    fitting, rng = Method.of(law, estimator), seeded(seed)
+    fitting, rng = FitMethod.of(law, estimator), seeded(seed)
     tce = TailExpectation(fitting.typical_law, one_tail_of(confidence), threshold)
     bootstrap = Bootstrap(fitting, tce)
     if method != "plug-in":
@@ -89,7 +89,7 @@ def estimate_tce(
             fitting.seconds(rows, n), tce.law, threshold is not None, rows, n
         )
         check_work("replications", replications * each)
-    fitted = fit_method("losses", losses, fitting)
+    fitted = checked_fit("losses", losses, fitting)
     # Asked for under every method: a bootstrap of a variance that does not exist means nothing.
     constants = fitting.estimator.constants(fitted.law, n)
     tce = replace(tce, law=fitted.law)

@@ -10,7 +10,7 @@ from xlrisk.limits import check_cells, check_work
 from xlrisk.risk.checks import check_count, seeded
 from xlrisk.risk.cost.estimation import replication_seconds, tce_study_seconds
 from xlrisk.risk.estimation.fitting.estimator import Estimator
-from xlrisk.risk.estimation.fitting.fit import Method
+from xlrisk.risk.estimation.fitting.fit import FitMethod
 from xlrisk.risk.estimation.fitting.reweighting import lower_root
 from xlrisk.risk.estimation.fitting.sample import blaming
 from xlrisk.risk.estimation.tce.asymptotics import at_true_quantile, only_component
@@ -41,7 +41,7 @@ class Performance(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Study:
+class TCEStudy:
     """Variances of √N·TCE, for each line and then the total. A bootstrap not run is None."""
 
     exact_variance: Floats
@@ -59,7 +59,7 @@ def tce_study(
     bootstrap_samples: int = BOOTSTRAP_SAMPLES,
     replications: int = REPLICATIONS,
     seed: int = 0,
-) -> Study:
+) -> TCEStudy:
     """Estimate the TCE beyond the true quantile from `samples` samples of `size` rows.
 
     Each bootstrap is tried, with `replications` replications, on `bootstrap_samples` further
@@ -67,7 +67,7 @@ def tce_study(
     """
     component, n = only_component(model), model.dimension
     law = component.law
-    method = Method.of(law, estimator)
+    method = FitMethod.of(law, estimator)
     estimator = method.estimator
     constants = estimator.constants(law, n)
     tce, truth = at_true_quantile(component, one_tail_of(confidence))
@@ -95,11 +95,11 @@ def tce_study(
     first, second = (
         Performance.of(run, exact) if run.count else None for run in (parametric, nonparametric)
     )
-    return Study(exact, Performance.of(plug_in, exact), first, second)
+    return TCEStudy(exact, Performance.of(plug_in, exact), first, second)
 
 
 def _check_counts(
-    method: Method, size: int, n: int, samples: int, bootstrap_samples: int, replications: int
+    method: FitMethod, size: int, n: int, samples: int, bootstrap_samples: int, replications: int
 ) -> None:
     check_count("size", size, 1)
     method.check_rows("size", size, n)

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from xlrisk.risk.laws import Law
-from xlrisk.risk.quadratic.tail_root import falling_root
+from xlrisk.risk.quadratic.tail_root import level_with_tail
 from xlrisk.risk.special import log_beta
 from xlrisk.risk.types import Floats
 
@@ -63,7 +63,7 @@ class TwoEigenvalueTail:
 
     def quantile(self, top: float, rest: float, tail: float, guess: float) -> float:
         """The level exceeded with probability `tail`."""
-        return falling_root(
+        return level_with_tail(
             lambda level: float(self.tail(top, rest, level)), tail, guess, abs(guess) / 8, 1e-11
         )
 

@@ -34,7 +34,7 @@ def ged_precisions(
 
     Their sum is the rule to use, and their difference is the error of either alone.
     """
-    grid = _Grid(shape / 2, n / 2)
+    grid = _StableQuadrature(shape / 2, n / 2)
     u, spacings = grid.nodes(depth, fineness)
     log_s = grid.log_stable(u)
     log_values = log_s + grid.log_mean_inverse
@@ -49,7 +49,7 @@ def ged_precisions(
     return even, odd
 
 
-class _Grid:
+class _StableQuadrature:
     """Works in u, for which the stable density starts as exp(−e^−u), whatever a is."""
 
     def __init__(self, a: float, half_n: float) -> None:

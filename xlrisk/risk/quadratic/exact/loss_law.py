@@ -11,7 +11,7 @@ from xlrisk.risk.laws import Law, Normal
 from xlrisk.risk.loss_mixture import DECIMAL_NOISE, EmptyGap
 from xlrisk.risk.quadratic.exact.integrators import integrator
 from xlrisk.risk.quadratic.exact.inversion import Integrand
-from xlrisk.risk.quadratic.exact.search import Probe, find_quantile
+from xlrisk.risk.quadratic.exact.quantile_search import TailPoint, find_quantile
 from xlrisk.risk.quadratic.exact.terms import Terms
 from xlrisk.risk.quadratic.forms import DiagonalForm
 from xlrisk.risk.types import Floats
@@ -95,16 +95,16 @@ class LossLaw:
         self.origin = parts[0].form.constant
         self.offsets = [part.form.constant - self.origin for part in parts]
         self._pairs = list(zip(parts, self.offsets, strict=True))
-        self._last: Probe | None = None
+        self._last: TailPoint | None = None
 
-    def probe(self, x: float) -> Probe:
+    def probe(self, x: float) -> TailPoint:
         tail = density = fall = 0.0
         for part, offset in self._pairs:
             values = part.tail(x - offset)
             tail += part.weight * values[0]
             density += part.weight * values[1]
             fall += part.weight * values[2]
-        self._last = Probe(x, min(tail, 1.0), density, fall)
+        self._last = TailPoint(x, min(tail, 1.0), density, fall)
         return self._last
 
     def stop_loss(self, x: float) -> float:
@@ -158,7 +158,7 @@ def _quantile_between_components(law: LossLaw, tail: float) -> float:
     """The VaR when the level is the weight of the components above it, as for a 1% chance of a
     crash at 99%. Their lower tails then balance the others' upper ones, however small.
     """
-    sides = [_Sides(part, offset) for part, offset in zip(law.parts, law.offsets, strict=True)]
+    sides = [_TwoTails(part, offset) for part, offset in zip(law.parts, law.offsets, strict=True)]
 
     def surplus(x: float) -> float:
         whole = math.fsum([-tail, *(side.weight for side in sides if x < side.median)])
@@ -181,7 +181,7 @@ def _quantile_between_components(law: LossLaw, tail: float) -> float:
     raise EmptyGap
 
 
-class _Sides:
+class _TwoTails:
     """A component's two tails, each with its full relative accuracy."""
 
     def __init__(self, part: ComponentLoss, offset: float) -> None:

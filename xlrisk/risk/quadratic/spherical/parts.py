@@ -6,7 +6,7 @@ from xlrisk.risk.model import Model, one_tail_of
 from xlrisk.risk.quadratic.forms import Portfolio
 from xlrisk.risk.quadratic.spherical.directions import REPLICATES
 from xlrisk.risk.quadratic.spherical.lines import Lines
-from xlrisk.risk.quadratic.spherical.rule import Branch, Rule, too_inexact
+from xlrisk.risk.quadratic.spherical.rule import Branch, SphericalRule, accuracy_refusal
 from xlrisk.risk.types import Floats, Measure
 
 # "L = VaR" is a band that holds about twice this share of the tail. The density itself is
@@ -29,7 +29,9 @@ def spherical_contributions(
     A position is a row of `deltas`, a row of `gammas` (the diagonal) and a theta. The parts sum
     to `spherical_risk`. The standard error of each is at most 0.1% of the sum of their sizes.
     """
-    rule = Rule.of(Portfolio(deltas.sum(axis=0), gammas.sum(axis=0), float(thetas.sum())), model)
+    rule = SphericalRule.of(
+        Portfolio(deltas.sum(axis=0), gammas.sum(axis=0), float(thetas.sum())), model
+    )
     tail = one_tail_of(confidence)
     total = rule.risk(tail, measure).value
     sample, var, spread = rule.pilot(tail)
@@ -62,7 +64,7 @@ def spherical_contributions(
     sizes = np.abs(parts)
     # The parts miss the total only by sampling error, unless the tail starts inside a sure loss.
     if abs(total - parts.sum()) > _MOST_ERRORS * rule.error_limit(sizes.sum(), spread):
-        raise too_inexact("the contributions")
+        raise accuracy_refusal("the contributions")
     return parts + (total - parts.sum()) * sizes / (sizes.sum() or 1.0)
 
 

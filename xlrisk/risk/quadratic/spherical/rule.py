@@ -24,7 +24,7 @@ from xlrisk.risk.quadratic.spherical.directions import (
     typical_move,
 )
 from xlrisk.risk.quadratic.spherical.lines import Lines
-from xlrisk.risk.quadratic.tail_root import falling_root
+from xlrisk.risk.quadratic.tail_root import level_with_tail
 from xlrisk.risk.types import Floats, Measure
 
 # The largest standard error that is returned, as a share of the VaR, the ES or the sum of parts.
@@ -49,17 +49,19 @@ def spherical_risk(
     A figure near zero may instead have the error that moves its tail probability by 0.3%.
     The caller makes sure that the ES exists.
     """
-    rule = Rule.of(portfolio, model)
+    rule = SphericalRule.of(portfolio, model)
     return _each(lambda p: rule.risk(p, measure).value, tail_of(confidence), rule, "confidence")
 
 
 def spherical_probability(portfolio: Portfolio, model: Model, loss: ArrayLike) -> Floats:
     """P(L > loss), with a standard error of at most 0.3% of it, or a refusal."""
-    rule = Rule.of(portfolio, model)
+    rule = SphericalRule.of(portfolio, model)
     return _each(lambda x: rule.probability(x).value, np.asarray(loss, float), rule, "loss")
 
 
-def _each(function: Callable[[float], float], values: Floats, rule: "Rule", name: str) -> Floats:
+def _each(
+    function: Callable[[float], float], values: Floats, rule: "SphericalRule", name: str
+) -> Floats:
     check_work(name, spherical_seconds(values.size, len(rule.branches), rule.dimension))
     return np.reshape([function(float(value)) for value in values.flat], values.shape)
 
@@ -74,7 +76,7 @@ class Branch:
 
 
 @dataclass(frozen=True, eq=False)
-class Rule:
+class SphericalRule:
     """The loss is origin + unit·x, and the branches' forms give x, which is of the order of 1."""
 
     branches: tuple[Branch, ...]
@@ -83,7 +85,7 @@ class Rule:
     seed: int
 
     @classmethod
-    def of(cls, portfolio: Portfolio, model: Model, seed: int = 0) -> "Rule":
+    def of(cls, portfolio: Portfolio, model: Model, seed: int = 0) -> "SphericalRule":
         branches = [Branch(c, *diagonalise_with_axes(portfolio, c)) for c in model.components]
         origin = branches[0].form.constant
         unit = max(_typical_loss(branch) for branch in branches) or 1.0
@@ -123,7 +125,7 @@ class Rule:
     @np.errstate(all="ignore")
     def probability(self, loss: float) -> Estimate:
         level = (loss - self.origin) / self.unit
-        sample = Sample(self, level)
+        sample = LineSample(self, level)
 
         def estimate() -> tuple[Floats, float]:
             tails = sample.tail(level)
@@ -132,17 +134,17 @@ class Rule:
         value, error = sample.refine(estimate, "the probability")
         return Estimate(min(float(value), 1.0), float(error))
 
-    def pilot(self, tail: float) -> tuple["Sample", float, float]:
+    def pilot(self, tail: float) -> tuple["LineSample", float, float]:
         """A small sample aimed at about the VaR; its VaR; and there, the tail over the density."""
-        var = Sample(self, None).quantile(tail, 0.0, 1.0)
+        var = LineSample(self, None).quantile(tail, 0.0, 1.0)
         for _ in range(_PILOT_ROUNDS):
-            sample = Sample(self, var)
+            sample = LineSample(self, var)
             aim, reached = var, sample.tail(var).mean()
             var = sample.quantile(tail, aim, abs(aim) / 4 or 1.0)
             if tail / 2 < reached < 2 * tail or math.isclose(var, aim, abs_tol=1e-90):
                 break
         else:
-            raise too_inexact("the VaR")
+            raise accuracy_refusal("the VaR")
         further = sample.quantile(tail * math.exp(-0.1), var, abs(var) / 5 or 1.0)
         return sample, var, max(further - var, 0.0) / 0.1
 
@@ -153,10 +155,10 @@ def _typical_loss(branch: Branch) -> float:
     return math.hypot(*(move * form.linear), *(move**2 * form.eigenvalues))
 
 
-class Sample:
+class LineSample:
     """Weighted lines for each branch of a rule, aimed at the losses above `level`, if any."""
 
-    def __init__(self, rule: Rule, level: float | None) -> None:
+    def __init__(self, rule: SphericalRule, level: float | None) -> None:
         self._rule = rule
         self._directions = [
             Directions.uniform(b.form.dimension)
@@ -201,8 +203,8 @@ class Sample:
         return np.sum([(w * function(lines)).mean(axis=1) for lines, w in self._weighted], axis=0)
 
     def quantile(self, tail: float, guess: float, reach: float) -> float:
-        """The level that the whole sample exceeds with probability `tail`; see `falling_root`."""
-        return falling_root(lambda level: self.tail(level).mean(), tail, guess, reach, 1e-7)
+        """The level that the whole sample exceeds with chance `tail`; see `level_with_tail`."""
+        return level_with_tail(lambda level: self.tail(level).mean(), tail, guess, reach, 1e-7)
 
     def refine(
         self, estimate: Callable[[], tuple[Floats, float]], purpose: str
@@ -229,10 +231,10 @@ class Sample:
             if overshoot * size > most:
                 break  # even the fastest convergence, as 1/size, would not be enough
             size *= 4 if overshoot > 1.6 and 4 * size <= most else 2
-        raise too_inexact(purpose)
+        raise accuracy_refusal(purpose)
 
 
-def too_inexact(purpose: str) -> InputError:
+def accuracy_refusal(purpose: str) -> InputError:
     return InputError(
         f"law: the spherical-radial rule cannot find {purpose} accurately enough here; use a less "
         "extreme level, fewer factors, or a law with an exact method (normal, student, or ged of "

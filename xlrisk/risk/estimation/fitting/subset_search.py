@@ -10,14 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlrisk.risk.estimation.fitting.reweighting import (
-    Rule,
-    Standardised,
+    WeightFunction,
+    WhitenedFit,
     converge,
     lower_root,
     moments,
     spread_of,
 )
-from xlrisk.risk.estimation.fitting.sample import inside_out
+from xlrisk.risk.estimation.fitting.sample import sorted_by_distance
 from xlrisk.risk.types import Floats
 
 _FINALISTS = 5
@@ -30,18 +30,20 @@ _STRETCHED = 2.0
 _TIED_AT_CENTRE = 1e-12
 
 
-def search(sample: Floats, rule: Rule, objective: Callable[[Standardised], Floats]) -> Standardised:
+def search(
+    sample: Floats, rule: WeightFunction, objective: Callable[[WhitenedFit], Floats]
+) -> WhitenedFit:
     """The fixed point of `rule` with the least `objective`, a log volume, for (columns, rows).
 
     One that has stretched out to a far cluster is passed over for one that has not.
     """
     n = len(sample)
-    ordered = np.ascontiguousarray(inside_out(sample.T).T)
+    ordered = np.ascontiguousarray(sorted_by_distance(sample.T).T)
     spread = spread_of(sample)
     means, roots = _promising_starts(ordered, spread, rule, objective)
     mean = np.vstack([means, np.median(sample, axis=1)])
     root = np.concatenate([roots, [np.diag(spread)]])
-    finalists = converge(Standardised.at(ordered, mean, root), rule, spread)
+    finalists = converge(WhitenedFit.at(ordered, mean, root), rule, spread)
     volumes = objective(finalists)
     # With many columns no random start is free of outliers, and the one at the medians saves
     # the fit. It alone depends on the axes, so it is passed over where it finds the same rows.
@@ -50,7 +52,7 @@ def search(sample: Floats, rule: Rule, objective: Callable[[Standardised], Float
     return finalists.take([volumes.argmin()])
 
 
-def _is_stretched(fits: Standardised) -> NDArray[np.bool_]:
+def _is_stretched(fits: WhitenedFit) -> NDArray[np.bool_]:
     """Whether each fit needs a much larger ellipsoid than another does to hold half of the rows.
 
     With many columns the objective can be least for a fit that stretches out to a far cluster,
@@ -67,7 +69,10 @@ def _start_count(n: int) -> int:
 
 
 def _promising_starts(
-    ordered: Floats, spread: Floats, rule: Rule, objective: Callable[[Standardised], Floats]
+    ordered: Floats,
+    spread: Floats,
+    rule: WeightFunction,
+    objective: Callable[[WhitenedFit], Floats],
 ) -> tuple[Floats, Floats]:
     n, rows = ordered.shape
     count = min(rows, max(400, 10 * n))
@@ -79,10 +84,10 @@ def _promising_starts(
     tried = []
     for batch in np.array_split(picks, batches):
         mean, covariance = moments(trial[:, batch].swapaxes(0, 1), n)
-        frames = Standardised.at(trial, mean, lower_root(covariance + floor))
+        fit = WhitenedFit.at(trial, mean, lower_root(covariance + floor))
         for _ in range(_TRIAL_STEPS):
-            frames = frames.stepped(rule(frames.distances))[0]
-        tried.append((frames.mean, frames.root, objective(frames)))
+            fit = fit.stepped(rule(fit.distances))[0]
+        tried.append((fit.mean, fit.root, objective(fit)))
     mean, root, volumes = (np.concatenate(parts) for parts in zip(*tried, strict=True))
     best = np.argsort(volumes, kind="stable")[:_FINALISTS]
     return mean[best], root[best]

@@ -17,7 +17,7 @@ _MOST_STEPS = 300
 _MOST_LOG_GROWTH = 50.0
 
 
-class Probe(NamedTuple):
+class TailPoint(NamedTuple):
     x: float
     tail: float
     density: float
@@ -25,7 +25,7 @@ class Probe(NamedTuple):
 
 
 def find_quantile(
-    probe: Callable[[float], Probe], tail: float, point: Probe, ceiling: float, size: float
+    probe: Callable[[float], TailPoint], tail: float, point: TailPoint, ceiling: float, size: float
 ) -> float:
     """The x with P(L > x) = tail, starting from `point`. `size` is a typical change of x.
 
@@ -60,7 +60,7 @@ def find_quantile(
     raise NotConverged
 
 
-def _pareto_step(point: Probe, miss: float) -> float:
+def _pareto_step(point: TailPoint, miss: float) -> float:
     """The step that changes ln P by −miss if tail/density is linear in x; NaN if there is none."""
     if not (point.density > 0 and point.tail > 0):
         return math.nan
