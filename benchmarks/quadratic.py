@@ -6,12 +6,13 @@ from functools import partial
 import gx2
 import numpy as np
 
+from benchmarks.gil_pelaez import gil_pelaez
 from benchmarks.harness import Figure, best_times, ratio, uncached
-from tests.exact_oracles import gil_pelaez
-from tests.risk.quadratic.diagonal import form_risk
 from xlrisk import udfs
 from xlrisk.risk.laws import GED, Law, Normal, Student
 from xlrisk.risk.model import Model
+from xlrisk.risk.quadratic.exact.figures import exact_risk
+from xlrisk.risk.quadratic.exact.loss_law import ComponentLoss, LossLaw
 from xlrisk.risk.quadratic.forms import DiagonalForm, Portfolio, diagonal_forms
 
 _LEVEL = 0.99
@@ -48,7 +49,7 @@ def run() -> Iterator[Figure]:
 
 def _from_the_diagonal_form(form: DiagonalForm) -> Iterator[Figure]:
     size = f"{form.dimension} factors"
-    jobs = [uncached(form_risk, form, law, _LEVEL, "VaR") for law in _LAWS]
+    jobs = [uncached(_exact_var, form, law) for law in _LAWS]
     theirs, normal, *others = best_times(partial(_gx2_var, form), *jobs, rounds=_ROUNDS)
     yield ratio(f"`gx2.inv` over the normal 99% VaR, {size}", theirs, normal, at_least=200)
     for law, seconds in zip(_LAWS[1:], others, strict=True):
@@ -87,6 +88,10 @@ def _many_levels(book: _Book) -> Iterator[Figure]:
         yield ratio(f"DELTA_GAMMA_VAR, 1,000 levels over one, {law}", many, one, at_most=20)
 
 
+def _exact_var(form: DiagonalForm, law: Law) -> float:
+    return float(exact_risk(LossLaw([ComponentLoss(1.0, form, law)]), _LEVEL, "VaR"))
+
+
 def _gx2_var(form: DiagonalForm) -> float:
     weights, shifts = form.eigenvalues / 2, (form.linear / form.eigenvalues) ** 2
     return gx2.inv(_LEVEL, weights, np.ones(form.dimension), shifts, 0, -weights @ shifts)
@@ -94,6 +99,6 @@ def _gx2_var(form: DiagonalForm) -> float:
 
 def _relative_error(form: DiagonalForm, law: Law) -> float:
     """One secant step on the tail that the characteristic function gives."""
-    var = float(form_risk(form, law, _LEVEL, "VaR"))
+    var = _exact_var(form, law)
     here, further = (gil_pelaez(form, law, var * factor) for factor in (1, 1.0001))
     return abs((here - (1 - _LEVEL)) / (further - here) * 0.0001)

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from xlrisk.hosts.embedded import read_workbook
 from xlrisk.hosts.libreoffice.engine import Calc
 from xlrisk.hosts.libreoffice.programs import find_program
+from xlrisk.hosts.xlsx.reading import read_workbook
 
 # On Linux it has UNO, and every user may run it.
 SYSTEM_PYTHON = Path("/usr/bin/python3")

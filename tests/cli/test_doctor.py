@@ -31,7 +31,7 @@ def test_a_host_that_cannot_be_checked_does_not_hide_the_others(monkeypatch):
     assert any(libreoffice.diagnose()[0].text in line for line in lines)
 
 
-def test_a_broken_library_is_reported_with_its_mend(monkeypatch):
+def test_a_broken_library_is_reported_with_its_fix(monkeypatch):
     monkeypatch.setitem(sys.modules, "xlrisk.udfs.catalogue", None)
     lines, healthy = doctor.report()
     assert not healthy

@@ -103,7 +103,6 @@ def _calc(options: argparse.Namespace) -> int:
         book = read_workbook(options.book, tell)
         tell("starting the engine")
         from xlrisk.cli.report import printout
-        from xlrisk.hosts import embedded
 
         if options.engine == "libreoffice":
             from xlrisk.hosts.libreoffice import engine
@@ -111,6 +110,8 @@ def _calc(options: argparse.Namespace) -> int:
             tell("computing in LibreOffice")
             found = engine.recalculate(book)
         else:
+            from xlrisk.hosts import embedded
+
             found = embedded.recalculate(book, progress=tell)
         lines = printout.workbook_lines(found, abridge=not options.full)
         if options.output:

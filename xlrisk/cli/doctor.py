@@ -10,7 +10,7 @@ from xlrisk.errors import CommandError
 from xlrisk.files.installation import Finding, Status
 from xlrisk.hosts import HOSTS
 
-_LIBRARIES = ("numpy", "scipy", "mpmath", "xlwings")
+_LIBRARIES = ("numpy", "scipy", "xlwings")
 _REINSTALL = "Install xlrisk again, with `pip install .` in the downloaded folder."
 
 
@@ -24,10 +24,10 @@ def report() -> tuple[list[str], bool]:
     width = max(len(status.value) for status in Status) + 2
     for finding in findings:
         lines.append(f"{finding.status.value:<{width}}{finding.text}")
-        if finding.mend:
-            lines.append(" " * width + finding.mend)
+        if finding.fix:
+            lines.append(" " * width + finding.fix)
     problems = sum(finding.status is Status.PROBLEM for finding in findings)
-    lines.append(f"Problems to mend: {problems}." if problems else "No problem was found.")
+    lines.append(f"Problems to fix: {problems}." if problems else "No problem was found.")
     return lines, not problems
 
 

@@ -26,7 +26,7 @@ class Finding:
 
     status: Status
     text: str
-    mend: str = ""
+    fix: str = ""
 
 
 def home() -> Path:

@@ -126,7 +126,7 @@ def test_loaded_and_typed_formulas_are_saved_with_plain_names(calc, opened, tmp_
     assert saved.defined_names["Named"].attr_text == "DELTA_NORMAL_ES(1,1,0.99)"
 
 
-def test_the_formulas_that_calc_cannot_name_plainly_are_mended_at_each_save(calc, opened, path):
+def test_the_formulas_that_calc_cannot_name_plainly_are_fixed_at_each_save(calc, opened, path):
     formulas = ["=DELTA_NORMAL_VAR(Book[Size],0.04,0.99)", "=XLRISK_WHY()"]
     book = workbook({"A1": "Size", "A2": 100, "C1": formulas[0], "C2": formulas[1]})
     book.active.add_table(Table(displayName="Book", ref="A1:A2"))

@@ -22,7 +22,7 @@ def _shortened(value: Value) -> str:
 
 class Labels:
     def __init__(self, found: Recalculation, sheet: str) -> None:
-        self._sheet, self._grid = sheet, found.grids[sheet]
+        self._sheet, self._value_rows = sheet, found.sheet_values[sheet]
         self._merged: AreaIndex[Area] = AreaIndex()
         for area in found.book.sheets[sheet].merged:
             self._merged.add(area, area)
@@ -48,7 +48,7 @@ class Labels:
         top = area.top - has_headings
         for row in range(top - 1, max(top - 4, 0), -1):
             columns = range(max(area.left - 1, 1), area.right + 1)
-            values = [value for c in columns if (value := self._grid.get(row, c)) is not None]
+            values = [value for c in columns if (value := self._value_rows.get(row, c)) is not None]
             if len(values) > 1 or (values and not _is_words(values[0])):
                 break
             if values and len(str(values[0])) <= 2 * _MAX_HEADING:
@@ -73,7 +73,7 @@ class Labels:
 
     def _labels(self, strip: Area) -> list[Value] | None:
         """Levels and dates label a table as words do, but another result never does."""
-        values = [value for row in self._grid.read(strip) for value in row]
+        values = [value for row in self._value_rows.read(strip) for value in row]
         if self._results.first(strip) or any(value in (None, "") for value in values):
             return None
         if len(values) == 1 and not _is_words(values[0]):
@@ -84,7 +84,7 @@ class Labels:
         if row < 1 or column < 1:
             return None
         merged = self._merged.first(Cell(self._sheet, row, column).area)
-        return self._grid.get(*((merged.top, merged.left) if merged else (row, column)))
+        return self._value_rows.get(*((merged.top, merged.left) if merged else (row, column)))
 
     def _nearest(self, row: int, column: int, down: int, across: int) -> str:
         """The first words in one direction, past numbers and results but not past two blanks."""

@@ -22,7 +22,9 @@ _MAX_UNCOMPUTED = 10
 def workbook_lines(found: Recalculation, abridge: bool = True) -> list[str]:
     status = _status(found)
     # A status line sums up the workbook's many XLRISK_WHY cells.
-    results = [_bare(r) for r in found.results if not (status and r.functions == ("XLRISK_WHY",))]
+    results = [
+        _unpadded(r) for r in found.results if not (status and r.functions == ("XLRISK_WHY",))
+    ]
     labels = {sheet: Labels(found, sheet) for sheet in found.book.sheets}
     lines = _input_lines(found, labels, abridge) if results or found.refusals else []
     for sheet, own in itertools.groupby(results, key=lambda result: result.area.sheet):
@@ -67,11 +69,11 @@ def _status(found: Recalculation) -> str:
         sheet, row, column = locate(found.book, "status").first
     except KeyError:
         return ""
-    status = found.grids[sheet].get(row, column)
+    status = found.sheet_values[sheet].get(row, column)
     return one_line(status) if isinstance(status, str) else ""
 
 
-def _bare(result: CellResult) -> CellResult:
+def _unpadded(result: CellResult) -> CellResult:
     """The result without the empty cells that XLRISK_PAD puts round it."""
     if result.functions[0] != "XLRISK_PAD":
         return result

@@ -25,7 +25,7 @@ _MAX_LINES = 60
 
 
 @dataclass
-class _Exhibit:
+class _ResultTable:
     """One result, or a rectangle of one-value results. `functions` has a text for each row."""
 
     area: Area
@@ -39,17 +39,17 @@ class _Exhibit:
 
 
 def sheet_lines(results: list[CellResult], labels: Labels, abridge: bool) -> Iterator[str]:
-    exhibits = sorted(_exhibits(results), key=lambda exhibit: exhibit.area)
-    for is_one_value, run in itertools.groupby(exhibits, key=lambda e: e.is_one_value):
+    tables = sorted(_result_tables(results), key=lambda table: table.area)
+    for is_one_value, run in itertools.groupby(tables, key=lambda t: t.is_one_value):
         if is_one_value:
             entries = [
-                (e.area.address, labels.title(e.area), e.functions[0], e.block[0][0]) for e in run
+                (t.area.address, labels.title(t.area), t.functions[0], t.block[0][0]) for t in run
             ]
             yield from _value_lines(entries, abridge)
             yield ""
         else:
-            for exhibit in run:
-                yield from _table_lines(exhibit, labels, abridge)
+            for table in run:
+                yield from _table_lines(table, labels, abridge)
                 yield ""
 
 
@@ -76,15 +76,15 @@ def numeric_columns(block: Rows) -> list[bool]:
     ]
 
 
-def _exhibits(results: list[CellResult]) -> Iterator[_Exhibit]:
+def _result_tables(results: list[CellResult]) -> Iterator[_ResultTable]:
     singles = []
     for result in results:
         if result.area.size == 1 and not result.note:
             singles.append(result)
         else:
-            yield _Exhibit(result.area, result.block, [result.functions[0]], result.note)
+            yield _ResultTable(result.area, result.block, [result.functions[0]], result.note)
 
-    open_below: dict[tuple[int, int, int], _Exhibit] = {}
+    open_below: dict[tuple[int, int, int], _ResultTable] = {}
     for strip in _strips(singles):
         area = strip.area
         above = open_below.pop((area.top, area.left, area.right), None)
@@ -99,7 +99,7 @@ def _exhibits(results: list[CellResult]) -> Iterator[_Exhibit]:
     yield from open_below.values()
 
 
-def _strips(singles: list[CellResult]) -> Iterator[_Exhibit]:
+def _strips(singles: list[CellResult]) -> Iterator[_ResultTable]:
     """The runs of neighbours in a row."""
     runs = itertools.groupby(
         enumerate(singles), key=lambda item: (item[1].area.top, item[1].area.left - item[0])
@@ -107,13 +107,13 @@ def _strips(singles: list[CellResult]) -> Iterator[_Exhibit]:
     for _, run in runs:
         cells = [result for _, result in run]
         names = ", ".join(dict.fromkeys(cell.functions[0] for cell in cells))
-        yield _Exhibit(
+        yield _ResultTable(
             cells[0].area.joined(cells[-1].area), [[c.block[0][0] for c in cells]], [names]
         )
 
 
-def _table_lines(exhibit: _Exhibit, labels: Labels, abridge: bool) -> list[str]:
-    block = exhibit.block
+def _table_lines(table: _ResultTable, labels: Labels, abridge: bool) -> list[str]:
+    block = table.block
     height, width = shape_of(block)
     rows = abridged(height, _MAX_ROWS if abridge else None)
     columns = abridged(width, _MAX_COLUMNS if abridge else None)
@@ -124,22 +124,22 @@ def _table_lines(exhibit: _Exhibit, labels: Labels, abridge: bool) -> list[str]:
     to_the_right = numeric_columns(values)
     texts = [list(row) for row in zip(*map(number_column, zip(*values, strict=True)), strict=True)]
 
-    area = exhibit.area.resized(height, width)
+    area = table.area.resized(height, width)
     headings = labels.headings(area) if any(isinstance(v, float) for v in block[0]) else None
     side = labels.side(area) if to_the_right[0] or height == 1 else None
-    one_source = len(set(exhibit.functions)) == 1
+    one_source = len(set(table.functions)) == 1
     for line, row in zip(texts, rows, strict=True):
         line.insert(0, text_of(side[row]) if side and row is not None else "")
-        line.append("" if one_source or row is None else exhibit.functions[row])
+        line.append("" if one_source or row is None else table.functions[row])
     if headings:
         texts.insert(0, ["", *(GAP if c is None else text_of(headings[c]) for c in columns), ""])
 
     caption = [
-        exhibit.area.address,
+        table.area.address,
         one_line(labels.table_title(area, bool(headings))),
-        exhibit.functions[0] if one_source else "",
+        table.functions[0] if one_source else "",
         f"({height:,} x {width:,}, abridged)" if None in rows + columns else "",
     ]
-    note = [f"Note: {exhibit.note}."] if exhibit.note else []
-    table = aligned(texts, [False, *to_the_right, False])
-    return ["  ".join(filter(None, caption)), *indented(table + note)]
+    note = [f"Note: {table.note}."] if table.note else []
+    lines = aligned(texts, [False, *to_the_right, False])
+    return ["  ".join(filter(None, caption)), *indented(lines + note)]

@@ -7,15 +7,13 @@ from typing import Any
 from xlrisk.cells.values import CellError
 from xlrisk.errors import CommandError
 from xlrisk.hosts.embedded.calculation import calculate
-from xlrisk.hosts.libreoffice.computed_values import adopt
 from xlrisk.hosts.xlsx.addresses import Area, Cell
-from xlrisk.hosts.xlsx.formulas.implicit_intersection import intersection_cause
 from xlrisk.hosts.xlsx.formulas.references import areas_mentioned, locate
 from xlrisk.hosts.xlsx.reading import read_workbook
 from xlrisk.hosts.xlsx.recalculation import CellResult, Problem, Recalculation
 from xlrisk.hosts.xlsx.workbook import (
     Formula,
-    Kind,
+    FormulaType,
     Progress,
     Rows,
     Sheet,
@@ -31,9 +29,7 @@ __all__ = [
     "Problem",
     "Recalculation",
     "Workbook",
-    "adopt",
     "evaluate",
-    "intersection_cause",
     "read_workbook",
     "recalculate",
 ]
@@ -53,7 +49,7 @@ def recalculate(
 def evaluate(formula: str, progress: Progress = no_progress) -> Rows:
     """The rows of one formula's result. Raises CommandError if it is refused or is an error."""
     sheet = Sheet("formula", part="")
-    entry = Formula(Cell(sheet.name, 1, 1).area, formula, Kind.DYNAMIC)
+    entry = Formula(Cell(sheet.name, 1, 1).area, formula, FormulaType.DYNAMIC)
     book = Workbook(b"", {sheet.name: sheet})
     if areas := areas_mentioned(book, entry):
         raise CommandError(

@@ -1,27 +1,27 @@
 """A function of single values applied to arrays, cell by cell, as Excel does."""
 
 from xlrisk.cells.values import NOT_AVAILABLE, CellError
-from xlrisk.hosts.embedded.compatibility.corrections import guarded
+from xlrisk.hosts.embedded.compatibility.corrections import corrected_text
 from xlrisk.hosts.embedded.engine import Engine, TaggedError
 from xlrisk.hosts.xlsx.addresses import Area, Cell
 from xlrisk.hosts.xlsx.formulas.signatures import SELECTORS, takes_range
 from xlrisk.hosts.xlsx.workbook import Rows, Value, ValueRows, as_rows, shape_of
 
 
-def lifted(dates_from_1904: bool, function: str, *arguments: Value | Rows) -> Value | Rows:
+def broadcast(dates_from_1904: bool, function: str, *arguments: Value | Rows) -> Value | Rows:
     """The engine that calls this is busy, so the arguments become the sheets of another."""
     blocks = [as_rows(argument) for argument in arguments]
     areas = [Area(str(place), 1, 1, *shape_of(block)) for place, block in enumerate(blocks)]
-    grids = {area.sheet: ValueRows() for area in areas}
+    sheet_values = {area.sheet: ValueRows() for area in areas}
     for area, block in zip(areas, blocks, strict=True):
-        grids[area.sheet].write(area, block)
-    engine = Engine(grids, dates_from_1904)
+        sheet_values[area.sheet].write(area, block)
+    engine = Engine(sheet_values, dates_from_1904)
 
     values = (value for block in blocks for row in block for value in row)
     refusal = next((value for value in values if isinstance(value, TaggedError)), None)
 
     def call(sources: list[Area]) -> Value | Rows:
-        result = engine.evaluate(guarded(function, list(map(engine.reference, sources))))
+        result = engine.evaluate(corrected_text(function, list(map(engine.reference, sources))))
         # An error loses its tag when it is put in a cell.
         return (
             refusal if refusal and isinstance(result, CellError) and result == refusal else result

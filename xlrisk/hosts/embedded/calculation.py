@@ -6,16 +6,16 @@ import math
 from collections.abc import Iterator, Mapping
 
 from xlrisk.cells.values import NOT_AVAILABLE, CellError
-from xlrisk.hosts.embedded.broadcasting import lifted
+from xlrisk.hosts.embedded.broadcasting import broadcast
 from xlrisk.hosts.embedded.calls import Calls
 from xlrisk.hosts.embedded.engine import Engine
-from xlrisk.hosts.embedded.translation import CALL, LIFT, MisspeltError, Translation
+from xlrisk.hosts.embedded.translation import BROADCAST, CALL, MisspeltError, Translation
 from xlrisk.hosts.xlsx.addresses import Area, AreaIndex, Cell
 from xlrisk.hosts.xlsx.formulas.syntax import UncomputableError
 from xlrisk.hosts.xlsx.recalculation import Outcome, Problem, Recalculation
 from xlrisk.hosts.xlsx.workbook import (
     Formula,
-    Kind,
+    FormulaType,
     Progress,
     Rows,
     Value,
@@ -68,18 +68,18 @@ class _Calculation:
         may_restart: bool,
     ) -> None:
         self.book, self._spills, self._may_restart = book, spills, may_restart
-        self._grids = {name: sheet.constants.copy() for name, sheet in book.sheets.items()}
+        self._sheet_values = {name: sheet.constants.copy() for name, sheet in book.sheets.items()}
         for area, block in changes.items():
-            self._grids[area.sheet].write(area, block)
-        self._found = Recalculation(book, self._grids, changed=list(changes))
-        self.engine = Engine(self._grids, book.dates_from_1904)
+            self._sheet_values[area.sheet].write(area, block)
+        self._found = Recalculation(book, self._sheet_values, changed=list(changes))
+        self.engine = Engine(self._sheet_values, book.dates_from_1904)
         self.engine.register(CALL, lambda *arguments: self._calls.answer(*arguments))
-        self.engine.register(LIFT, functools.partial(lifted, book.dates_from_1904))
+        self.engine.register(BROADCAST, functools.partial(broadcast, book.dates_from_1904))
         self._pending: AreaIndex[Formula] = AreaIndex()
         for formula in book.formulas:
             self._pending.add(formula.area, formula)
-            self._grids[formula.area.sheet].reserve(formula.area.bottom)
-        self.last_row = max(grid.last_row for grid in self._grids.values())
+            self._sheet_values[formula.area.sheet].reserve(formula.area.bottom)
+        self.last_row = max(value_rows.last_row for value_rows in self._sheet_values.values())
         self._refused: AreaIndex[Problem] = AreaIndex()
         self._uncomputed: AreaIndex[Problem] = AreaIndex()
         self._arrays: dict[Cell, Area] = {}
@@ -90,7 +90,7 @@ class _Calculation:
         # Arrays go first, to spill before they are read; XLRISK_WHY() last, to see any refusal.
         formulas = sorted(
             self.book.formulas,
-            key=lambda f: ("XLRISK_WHY()" in f.text.upper(), f.kind is not Kind.DYNAMIC),
+            key=lambda f: ("XLRISK_WHY()" in f.text.upper(), f.kind is not FormulaType.DYNAMIC),
         )
         done = self._found.outcomes
         # An explicit stack, as a chain of formulas can be a million cells long.
@@ -108,7 +108,7 @@ class _Calculation:
                 f"computing {formula.area.first}, formula {len(done) + 1:,} of {len(formulas):,}"
             )
             try:
-                self._settle(formula)
+                self._attempt(formula)
             except _NotReadyError as signal:
                 if formula in signal.formulas or not waiting.isdisjoint(signal.formulas):
                     self._give_up(formula, _CIRCULAR)
@@ -134,7 +134,7 @@ class _Calculation:
     def spill_of(self, cell: Cell) -> Area | None:
         return self._arrays.get(cell)
 
-    def _settle(self, formula: Formula) -> None:
+    def _attempt(self, formula: Formula) -> None:
         cell = formula.area.first
         try:
             self._compute(formula)
@@ -150,14 +150,14 @@ class _Calculation:
     def _compute(self, formula: Formula) -> None:
         cell, area = formula.area.first, formula.area
         translation = Translation(formula, self)
-        self._calls = Calls(cell, translation, self._grids, self._refused)
+        self._calls = Calls(cell, translation, self._sheet_values, self._refused)
         result = as_rows(self.engine.evaluate(translation.text()))
         problem = self._calls.refusal_in(result)
-        block = [[_settled(value) for value in row] for row in result]
+        block = [[_as_stored(value) for value in row] for row in result]
         shape = shape_of(block)
-        if formula.kind is Kind.PLAIN and shape != (1, 1) and not translation.sites:
+        if formula.kind is FormulaType.PLAIN and shape != (1, 1) and not translation.sites:
             raise UncomputableError("it gives several values; enter it as an array formula")
-        if formula.kind is Kind.DYNAMIC:
+        if formula.kind is FormulaType.DYNAMIC:
             area = area.resized(*shape)
             if obstacle := self._obstacle(formula, area):
                 area, block = cell.area, [[CellError("#SPILL!")]]
@@ -167,9 +167,9 @@ class _Calculation:
             else:
                 self._check_unread(formula, area)
         shown = _fitted(block, *area.shape)
-        self._grids[area.sheet].write(area, shown)
+        self._sheet_values[area.sheet].write(area, shown)
         self.engine.update(area, shown)
-        if formula.kind is not Kind.PLAIN:
+        if formula.kind is not FormulaType.PLAIN:
             self._arrays[cell] = area
             self.last_row = max(self.last_row, area.bottom)
         if problem and any(isinstance(value, CellError) for row in shown for value in row):
@@ -180,12 +180,12 @@ class _Calculation:
     def _obstacle(self, formula: Formula, spill: Area) -> str | None:
         if not spill.is_on_sheet:
             return "the sheet ends first"
-        grid = self._grids[spill.sheet]
+        value_rows = self._sheet_values[spill.sheet]
         others = (f.area for f in self._pending.touching(spill) if f is not formula)
         merged = (area for area in self.book.sheets[spill.sheet].merged if area.overlaps(spill))
         taken = [*others, *(merged if spill.size > 1 else ())]
         taken += [problem.cell.area for problem in self._uncomputed.touching(spill)]
-        filled = (c.area for c in spill.cells() if grid.get(c.row, c.column) is not None)
+        filled = (c.area for c in spill.cells() if value_rows.get(c.row, c.column) is not None)
         first = next(iter(taken), None) or next(filled, None)
         return first and f"{first.address} is in the way"
 
@@ -213,7 +213,7 @@ class _Calculation:
         self._found.outcomes[formula] = outcome
 
 
-def _settled(value: Value) -> Value:
+def _as_stored(value: Value) -> Value:
     """A formula that returns a blank shows 0, and a tag means nothing outside its formula."""
     if isinstance(value, CellError):
         return CellError(value)

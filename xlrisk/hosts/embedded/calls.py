@@ -24,11 +24,11 @@ class Calls:
         self,
         cell: Cell,
         translation: Translation,
-        grids: Mapping[str, ValueRows],
+        sheet_values: Mapping[str, ValueRows],
         refused: AreaIndex[Problem],
     ) -> None:
         self._cell, self._translation = cell, translation
-        self._grids, self._refused = grids, refused
+        self._sheet_values, self._refused = sheet_values, refused
         self._problems: list[Problem] = []
         self._latest: dict[float, tuple[str, Value | Rows]] = {}
 
@@ -87,13 +87,13 @@ class Calls:
         return arguments
 
     def _cells(self, argument: str, area: Area) -> Value | Rows:
-        grid = self._grids[area.sheet]
+        value_rows = self._sheet_values[area.sheet]
         if area.size >= LAST_ROW or area.bottom == LAST_ROW or area.right == LAST_COLUMN:
-            area = grid.used_part(area)
+            area = value_rows.used_part(area)
         check_cells(argument, area.size)
         if area.size == 1:
-            return grid.get(area.top, area.left)
-        block = grid.read(area)
+            return value_rows.get(area.top, area.left)
+        block = value_rows.read(area)
         restore_dates(block, area, self._translation.book)
         return block
 
@@ -127,8 +127,10 @@ class Calls:
         if isinstance(trigger, Area):
             if problem := self._refused.first(trigger):
                 return problem.explanation
-            grid = self._grids[trigger.sheet]
-            values = (value for row in grid.read(grid.used_part(trigger)) for value in row)
+            value_rows = self._sheet_values[trigger.sheet]
+            values = (
+                value for row in value_rows.read(value_rows.used_part(trigger)) for value in row
+            )
             if error := next((value for value in values if isinstance(value, CellError)), None):
                 return f"The {error} in {trigger.address} is not a refusal by xlrisk."
             return f"No error in {trigger.address}."

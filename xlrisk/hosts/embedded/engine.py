@@ -12,7 +12,7 @@ from typing import Any
 import formualizer
 
 from xlrisk.cells.values import CellError
-from xlrisk.hosts.embedded.compatibility.functions import supplements
+from xlrisk.hosts.embedded.compatibility.functions import added_functions
 from xlrisk.hosts.xlsx.addresses import LAST_ROW, Area, Cell, column_letters
 from xlrisk.hosts.xlsx.formulas.syntax import UncomputableError
 from xlrisk.hosts.xlsx.workbook import Rows, Value, ValueRows
@@ -76,7 +76,7 @@ def _to_engine(value: Any) -> Any:
 
 
 class Engine:
-    def __init__(self, grids: Mapping[str, ValueRows], dates_from_1904: bool) -> None:
+    def __init__(self, sheet_values: Mapping[str, ValueRows], dates_from_1904: bool) -> None:
         settings = formualizer.EvaluationConfig()
         settings.enable_parallel = False
         settings.date_system = "1904" if dates_from_1904 else "1900"
@@ -84,7 +84,7 @@ class Engine:
         self._book = formualizer.Workbook(config=config)
         self._book.set_temporal_egress("serial")
         self._book.add_sheet(_SCRATCH)
-        self._grids = grids
+        self._sheet_values = sheet_values
         self._aliases: dict[str, str] = {}
         self._heights: dict[str, int] = {}
         self._unloaded: dict[str, set[int]] = {}
@@ -92,7 +92,7 @@ class Engine:
         self._raised: BaseException | None = None
         self._kept: list[Value | Rows] = []
         self.register("XLRISK.KEEP", self._kept.append)
-        for name, function in supplements().items():
+        for name, function in added_functions().items():
             self.register(name, function)
 
     def register(self, name: str, function: Callable[..., Any]) -> None:
@@ -135,20 +135,20 @@ class Engine:
         return f"{alias}!{area.address}"
 
     def _add_sheet(self, sheet: str) -> None:
-        grid = self._grids[sheet]
-        width = max(map(len, grid.rows.values()), default=0) or 1
-        if grid.last_row * width > _MAX_SHEET_CELLS:
-            corner = Cell(sheet, grid.last_row, width)
+        value_rows = self._sheet_values[sheet]
+        width = max(map(len, value_rows.rows.values()), default=0) or 1
+        if value_rows.last_row * width > _MAX_SHEET_CELLS:
+            corner = Cell(sheet, value_rows.last_row, width)
             raise UncomputableError(f"the sheet reaches as far as {corner}; delete its stray cells")
         alias = self._aliases[sheet] = f"Sheet_{len(self._heights)}"
-        self._heights[sheet] = grid.last_row
+        self._heights[sheet] = value_rows.last_row
         self._book.add_sheet(alias)
         self._unloaded[sheet] = set(range(1, width + 1))
         # The far corner first: the engine copies a sheet each time that it grows.
-        self._book.set_values_batch(alias, grid.last_row, width, [[None]])
+        self._book.set_values_batch(alias, value_rows.last_row, width, [[None]])
 
     def _load(self, sheet: str, left: int, right: int) -> None:
-        rows = self._grids[sheet].rows
+        rows = self._sheet_values[sheet].rows
         filled = sorted(number for number, row in rows.items() if len(row) >= left)
         for _, run in itertools.groupby(enumerate(filled), key=lambda item: item[1] - item[0]):
             numbers = [number for _, number in run]
@@ -156,7 +156,7 @@ class Engine:
             self._book.set_values_batch(self._aliases[sheet], numbers[0], left, _to_engine(block))
 
     def update(self, area: Area, block: Rows) -> None:
-        """Tell the engine of values that have been written into a grid."""
+        """Tell the engine of values that have been written into a sheet."""
         if area.sheet not in self._aliases:
             return
         if max(self._heights[area.sheet], area.bottom) * area.right > _MAX_SHEET_CELLS:

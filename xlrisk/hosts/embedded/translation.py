@@ -9,23 +9,23 @@ from xlrisk.hosts.embedded.compatibility import corrections
 from xlrisk.hosts.embedded.compatibility.functions import BLANK, ROUNDED
 from xlrisk.hosts.embedded.engine import Engine
 from xlrisk.hosts.xlsx.addresses import LAST_ROW, Area, Cell
-from xlrisk.hosts.xlsx.formulas.ranges import NotOneValueError, Place, RangeFinder
+from xlrisk.hosts.xlsx.formulas.ranges import AreaOrError, NotOneValueError, RangeFinder
 from xlrisk.hosts.xlsx.formulas.references import WRONG_VALUE, Scope, definition_of
 from xlrisk.hosts.xlsx.formulas.signatures import (
     PASS_THROUGH,
     SELECTORS,
-    Wanted,
+    RangeUse,
     may_return_array,
+    range_use,
     takes_range,
-    wanted_by,
 )
 from xlrisk.hosts.xlsx.formulas.syntax import Call, Expression, Name, Node, UncomputableError, parse
-from xlrisk.hosts.xlsx.workbook import Formula, Kind, Value, Workbook, as_rows, shape_of
+from xlrisk.hosts.xlsx.workbook import Formula, FormulaType, Value, Workbook, as_rows, shape_of
 from xlrisk.udfs.catalogue import FUNCTIONS
 from xlrisk.udfs.declaration import Function
 
 CALL = "XLRISK.CALL"
-LIFT = "XLRISK.LIFT"
+BROADCAST = "XLRISK.BROADCAST"
 
 # Names within names could otherwise multiply without end.
 _MAX_NODES = 20_000
@@ -38,7 +38,7 @@ class MisspeltError(UncomputableError):
     """An unknown function that looks like one of ours."""
 
 
-class Sheets(Protocol):
+class CalculationState(Protocol):
     """What a translation needs from the calculation under way."""
 
     book: Workbook
@@ -67,10 +67,10 @@ class _Term(NamedTuple):
 class Translation:
     """`sites` are the formula's calls to xlrisk, and `reads` the ranges whose values it takes."""
 
-    def __init__(self, formula: Formula, sheets: Sheets) -> None:
-        self._formula, self._sheets, self.book = formula, sheets, sheets.book
+    def __init__(self, formula: Formula, state: CalculationState) -> None:
+        self._formula, self._state, self.book = formula, state, state.book
         self._ranges = RangeFinder(
-            self.book, self._value, lambda area: sheets.spill_of(self._read(area).first)
+            self.book, self._value, lambda area: state.spill_of(self._read(area).first)
         )
         self._nodes = self._variable_uses = 0
         self.sites: list[CallSite] = []
@@ -79,23 +79,23 @@ class Translation:
 
     def text(self) -> str:
         formula = self._formula
-        if formula.kind is Kind.WHAT_IF:
+        if formula.kind is FormulaType.WHAT_IF:
             raise UncomputableError("it is a what-if data table, which only a spreadsheet computes")
-        wanted = Wanted.CELL if formula.kind is Kind.PLAIN else Wanted.ARRAY
-        return self._expression(parse(formula.text), Scope.of(formula), wanted).text
+        use = RangeUse.CELL if formula.kind is FormulaType.PLAIN else RangeUse.ARRAY
+        return self._expression(parse(formula.text), Scope.of(formula), use).text
 
     def _value(self, expression: Expression, scope: Scope) -> Value:
         uses = self._variable_uses
         term = self._expression(expression, scope)
         if scope.variables and self._variable_uses > uses:
             raise NotOneValueError("it builds a range from a LET or LAMBDA variable; use a cell")
-        block = as_rows(self._sheets.engine.evaluate(term.text))
+        block = as_rows(self._state.engine.evaluate(term.text))
         if shape_of(block) != (1, 1):
             raise NotOneValueError("it builds several ranges at once")
         return block[0][0]
 
     def _expression(
-        self, expression: Expression, scope: Scope, wanted: Wanted = Wanted.ARRAY
+        self, expression: Expression, scope: Scope, use: RangeUse = RangeUse.ARRAY
     ) -> _Term:
         self._nodes += len(expression)
         if self._nodes > _MAX_NODES:
@@ -103,9 +103,9 @@ class Translation:
         for pair in itertools.pairwise(expression):
             if not any(isinstance(node, str) for node in pair):
                 raise UncomputableError("it has two terms with no operator between them")
-        if wanted is Wanted.RANGE and len(expression) > 1:
-            wanted = Wanted.CELL
-        terms = [self._node(node, scope, wanted) for node in expression]
+        if use is RangeUse.RANGE and len(expression) > 1:
+            use = RangeUse.CELL
+        terms = [self._node(node, scope, use) for node in expression]
         runs = itertools.groupby(terms, key=lambda term: term.text in _ON_ROUNDED_NUMBERS)
         sides = [(is_operator, _joined(list(run))) for is_operator, run in runs]
         if len(sides) < 2:
@@ -117,7 +117,7 @@ class Translation:
             ]
         )
 
-    def _node(self, node: Node, scope: Scope, wanted: Wanted) -> _Term:
+    def _node(self, node: Node, scope: Scope, use: RangeUse) -> _Term:
         if isinstance(node, str):
             return _Term(node, node.startswith("{"))
         if isinstance(node, Name) and node.name.upper() in scope.variables:
@@ -125,71 +125,71 @@ class Translation:
             return _Term(node.name, True)
         if place := self._ranges.find((node,), scope):
             return self._reference(
-                _intersection(place, scope.cell) if wanted is Wanted.CELL else place
+                _intersection(place, scope.cell) if use is RangeUse.CELL else place
             )
         if isinstance(node, Call):
-            return self._call(node, scope, wanted)
+            return self._call(node, scope, use)
         assert isinstance(node, Name)
         defined = definition_of(self.book, node, scope)
         assert defined
         term = self._expression(*defined)
         return term._replace(text=f"({term.text})")
 
-    def _reference(self, place: Place) -> _Term:
+    def _reference(self, place: AreaOrError) -> _Term:
         if not isinstance(place, Area):
             return _Term(place)
         area = self._shortened(self._read(place))
-        return _Term(self._sheets.engine.reference(area), area.size > 1)
+        return _Term(self._state.engine.reference(area), area.size > 1)
 
     def _shortened(self, area: Area) -> Area:
         """Whole columns, all cut to one height, where the engine would give each its own."""
         if area.bottom < LAST_ROW:
             return area
-        return area._replace(bottom=min(max(self._sheets.last_row + 1, area.top), LAST_ROW))
+        return area._replace(bottom=min(max(self._state.last_row + 1, area.top), LAST_ROW))
 
     def _read(self, area: Area) -> Area:
-        self._sheets.require(area)
+        self._state.require(area)
         self.reads.append(area)
         return area
 
-    def _call(self, call: Call, scope: Scope, wanted: Wanted) -> _Term:
+    def _call(self, call: Call, scope: Scope, use: RangeUse) -> _Term:
         name, arguments = call.name, call.arguments
         if name in FUNCTIONS:
             return self._xlrisk_call(FUNCTIONS[name], arguments, scope)
         if name in ("ROW", "COLUMN", "ROWS", "COLUMNS") and len(arguments) < 2:
             place = self._ranges.find(arguments[0], scope) if arguments else self._formula.area
             if isinstance(place, Area):
-                return self._position(name, place, wanted)
+                return self._position(name, place, use)
         if name == "SINGLE" and len(arguments) == 1:
-            return _Term(f"INDEX({self._expression(arguments[0], scope, Wanted.CELL).text},1,1)")
+            return _Term(f"INDEX({self._expression(arguments[0], scope, RangeUse.CELL).text},1,1)")
         if name == "" and len(arguments) != 1:
             raise UncomputableError("it joins ranges with a comma; select one block instead")
         if name in ("LET", "LAMBDA"):
             declared = arguments[:-1:2] if name == "LET" else arguments[:-1]
             names = {n.name.upper() for nodes in declared for n in nodes if isinstance(n, Name)}
             scope = replace(scope, variables=scope.variables | names)
-        if name == "" or corrections.is_supported(name, self._sheets.engine):
-            return self._built_in(corrections.amended(call, self._ranges, scope), scope, wanted)
+        if name == "" or corrections.is_supported(name, self._state.engine):
+            return self._built_in(corrections.corrected_call(call, self._ranges, scope), scope, use)
         return self._lambda_call(call, scope)
 
-    def _built_in(self, call: Call, scope: Scope, wanted: Wanted) -> _Term:
+    def _built_in(self, call: Call, scope: Scope, use: RangeUse) -> _Term:
         name = call.name
         terms, spread = [], False
         for place, argument in enumerate(call.arguments):
             whole = takes_range(name, place)
             area = self._ranges.find(argument, scope) if whole and name in _COUNT_BLANKS else None
             if isinstance(area, Area):
-                terms.append(_Term(self._sheets.engine.reference(self._read(area))))
+                terms.append(_Term(self._state.engine.reference(self._read(area))))
             else:
-                terms.append(self._expression(argument, scope, wanted_by(name, place, wanted)))
+                terms.append(self._expression(argument, scope, range_use(name, place, use)))
             if not whole and not (name in SELECTORS and place > 0):
                 spread |= terms[-1].may_be_array
         self.catches_errors |= name in corrections.CATCHERS
         if spread and name not in PASS_THROUGH:
             texts = [term.text or f"{BLANK}()" for term in terms]
-            return _Term(f'{LIFT}("{name}",{",".join(texts)})', True)
+            return _Term(f'{BROADCAST}("{name}",{",".join(texts)})', True)
         hands_on = name in SELECTORS and any(term.may_be_array for term in terms)
-        text = corrections.guarded(name, [term.text for term in terms])
+        text = corrections.corrected_text(name, [term.text for term in terms])
         return _Term(text, spread or hands_on or may_return_array(name))
 
     def _lambda_call(self, call: Call, scope: Scope) -> _Term:
@@ -220,12 +220,12 @@ class Translation:
         texts = [source for source in sources if isinstance(source, str)]
         return _Term(f"{CALL}({','.join([str(len(self.sites) - 1), *texts])})", True)
 
-    def _position(self, function: str, area: Area, wanted: Wanted) -> _Term:
+    def _position(self, function: str, area: Area, use: RangeUse) -> _Term:
         if function in ("ROWS", "COLUMNS"):
             return _Term(str(area.shape[function == "COLUMNS"]))
         rows, columns = self._shortened(area).shape
         start, shape = (area.top, (rows, 1)) if function == "ROW" else (area.left, (1, columns))
-        if wanted is not Wanted.ARRAY or shape == (1, 1):
+        if use is not RangeUse.ARRAY or shape == (1, 1):
             return _Term(str(start))
         return _Term(f"SEQUENCE({shape[0]},{shape[1]},{start})", True)
 
@@ -234,7 +234,7 @@ def _joined(terms: list[_Term]) -> _Term:
     return _Term(" ".join(term.text for term in terms), any(term.may_be_array for term in terms))
 
 
-def _intersection(place: Place, cell: Cell) -> Place:
+def _intersection(place: AreaOrError, cell: Cell) -> AreaOrError:
     if not isinstance(place, Area):
         return place
     rows, columns = place.shape

@@ -15,7 +15,9 @@ _NOT_CALLED: dict[Value, str] = {
 }
 
 
-def adopt(book: Workbook, blocks: Mapping[Area, Rows], causes: Mapping[Cell, str]) -> Recalculation:
+def recalculation_from(
+    book: Workbook, blocks: Mapping[Area, Rows], causes: Mapping[Cell, str]
+) -> Recalculation:
     """`blocks` holds each formula's cells, and `causes` the refusals by their first cell."""
     found = Recalculation(
         book, {name: sheet.constants.copy() for name, sheet in book.sheets.items()}
@@ -23,7 +25,7 @@ def adopt(book: Workbook, blocks: Mapping[Area, Rows], causes: Mapping[Cell, str
     failed: list[Formula] = []
     for formula in book.formulas:
         block = blocks[formula.area]
-        found.grids[formula.area.sheet].write(formula.area, block)
+        found.sheet_values[formula.area.sheet].write(formula.area, block)
         found.outcomes[formula] = Outcome(formula.area, block)
         errors = [value for row in block for value in row if isinstance(value, CellError)]
         # A lone #N/A among numbers is part of a result.

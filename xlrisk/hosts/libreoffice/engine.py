@@ -17,10 +17,13 @@ from typing import Any, Self
 
 from xlrisk.cells.values import CellError
 from xlrisk.errors import CommandError
-from xlrisk.hosts.embedded import Recalculation, Workbook, adopt, intersection_cause
 from xlrisk.hosts.libreoffice.addin.link import PICKLE_PROTOCOL, PIPE_KEY_VARIABLE, PIPE_VARIABLE
+from xlrisk.hosts.libreoffice.computed_values import recalculation_from
 from xlrisk.hosts.libreoffice.extension import TEMPLATES, extension_files
 from xlrisk.hosts.libreoffice.programs import office_environment, require_program
+from xlrisk.hosts.xlsx.formulas.implicit_intersection import intersection_cause
+from xlrisk.hosts.xlsx.recalculation import Recalculation
+from xlrisk.hosts.xlsx.workbook import Workbook
 
 _START_SECONDS = 120
 _QUIT_SECONDS = 10
@@ -88,7 +91,7 @@ class Calc:
         corners = [(a.sheet, a.left - 1, a.top - 1, a.right - 1, a.bottom - 1) for a in areas]
         faults = [intersection_cause(book, formula) for formula in book.formulas]
         outcomes = dict(zip(areas, self._ask((str(path), corners, faults)), strict=True))
-        return adopt(
+        return recalculation_from(
             book,
             {area: _with_errors(rows) for area, (rows, _) in outcomes.items()},
             {area.first: cause for area, (_, cause) in outcomes.items() if cause},

@@ -1,4 +1,4 @@
-"""Mending an .xlsx file in which Calc has saved a function under a name that Excel lacks."""
+"""Fixing an .xlsx file in which Calc has saved a function under a name that Excel lacks."""
 
 import os
 import zipfile
@@ -19,9 +19,9 @@ def write_plain_names(path: Path) -> None:
     try:
         saved = path.stat()
         parts = unpack(path.read_bytes())
-        mended = with_calls_renamed(parts, _PLAIN_NAMES)
-        if mended != parts:
-            write_atomically(path, pack(mended))
+        fixed = with_calls_renamed(parts, _PLAIN_NAMES)
+        if fixed != parts:
+            write_atomically(path, pack(fixed))
             # Else the next save would warn that somebody else has changed the file.
             os.utime(path, ns=(saved.st_atime_ns, saved.st_mtime_ns))
     except zipfile.BadZipFile as error:

@@ -11,7 +11,7 @@ from typing import Any
 
 from xlrisk.cells.values import REFUSED, CellError, Cells
 from xlrisk.errors import CommandError
-from xlrisk.hosts.libreoffice.addin.link import PICKLE_PROTOCOL, WORKING
+from xlrisk.hosts.libreoffice.addin.link import FIX_SAVED_FILE, PICKLE_PROTOCOL, WORKING
 from xlrisk.hosts.libreoffice.addin.values import error_value
 from xlrisk.hosts.libreoffice.saved_files import write_plain_names
 from xlrisk.udfs.catalogue import FUNCTIONS
@@ -30,7 +30,7 @@ def evaluate(name: str, arguments: list[Cells]) -> tuple[Any, str | None]:
     return tuple(tuple(map(_calc_value, row)) for row in rows), cause
 
 
-def mend_saved_file(path: str) -> str | None:
+def fix_saved_file(path: str) -> str | None:
     """What went wrong, if anything."""
     try:
         write_plain_names(Path(path))
@@ -74,7 +74,7 @@ class _Replies:
 def serve() -> None:
     operations: dict[str, Callable[..., Any]] = {
         "evaluate": evaluate,
-        "mend_saved_file": mend_saved_file,
+        FIX_SAVED_FILE: fix_saved_file,
     }
     replies = _Replies()
     replies.send("ready")

@@ -27,7 +27,7 @@ from xlrisk.hosts.xlsx.size_limits import SizeCounter
 from xlrisk.hosts.xlsx.workbook import (
     ExcelTable,
     Formula,
-    Kind,
+    FormulaType,
     Progress,
     Sheet,
     Value,
@@ -69,7 +69,7 @@ def _read(content: bytes, progress: Progress) -> Workbook:
     # So that a file over a limit is refused now, and not after half a minute of reading.
     first_count = SizeCounter()
     for sheet in book.sheets.values():
-        first_count.skim(package.pieces(sheet.part))
+        first_count.count_unparsed(package.pieces(sheet.part))
     _Reader(package, book, progress).read_cells(main)
     for sheet in book.sheets.values():
         for part in package.related(sheet.part, "table").values():
@@ -233,8 +233,8 @@ class _Reader:
             area = Area.parse(area.sheet, self._formula.get("ref", area.address))
             if (area.top, area.left) != (self._row, self._column):
                 raise ValueError(f"the array formula {area} is out of place")
-            array = Kind.DYNAMIC if spills else Kind.ARRAY
-            formula = Formula(area, text, array if kind == "array" else Kind.WHAT_IF)
+            array = FormulaType.DYNAMIC if spills else FormulaType.ARRAY
+            formula = Formula(area, text, array if kind == "array" else FormulaType.WHAT_IF)
         elif text:
             formula = Formula(area, text)
             if kind == "shared":

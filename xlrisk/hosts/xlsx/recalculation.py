@@ -56,7 +56,7 @@ class Recalculation:
     """
 
     book: Workbook
-    grids: dict[str, ValueRows]
+    sheet_values: dict[str, ValueRows]
     outcomes: dict[Formula, Outcome] = field(default_factory=dict)
     refusals: list[Problem] = field(default_factory=list)
     uncomputed: list[Problem] = field(default_factory=list)
@@ -71,7 +71,7 @@ class Recalculation:
     def value(self, address: str) -> Value | Rows:
         """The value of a name or an address such as Risk!B3, or the rows of a range."""
         area = locate(self.book, address)
-        block = self.grids[area.sheet].read(area)
+        block = self.sheet_values[area.sheet].read(area)
         return block if area.size > 1 else block[0][0]
 
     @functools.cached_property
@@ -79,8 +79,8 @@ class Recalculation:
         """Every cell that is not blank."""
         return {
             Cell(sheet, number, column): value
-            for sheet, grid in self.grids.items()
-            for number, row in sorted(grid.rows.items())
+            for sheet, value_rows in self.sheet_values.items()
+            for number, row in sorted(value_rows.rows.items())
             for column, value in enumerate(row, 1)
             if value is not None
         }
@@ -110,7 +110,7 @@ class Recalculation:
     def stored(self) -> bytes:
         """The file with fresh stored values, and none where a formula was not computed."""
         filled = {formula.area: outcome.area for formula, outcome in self.outcomes.items()}
-        return with_stored_values(self.book, self.grids, filled, self.changed)
+        return with_stored_values(self.book, self.sheet_values, filled, self.changed)
 
 
 def _note(area: Area, block: Rows) -> str:
@@ -118,7 +118,7 @@ def _note(area: Area, block: Rows) -> str:
     if shape == area.shape:
         return ""
     size = f"the result is {shape[0]:,} x {shape[1]:,}"
-    mend = f"enter it as an array formula over {area.resized(*shape).address}"
+    fix = f"enter it as an array formula over {area.resized(*shape).address}"
     if shape[0] > area.shape[0] or shape[1] > area.shape[1]:
-        return f"{size} and the sheet shows only part of it; {mend}"
-    return f"{size} and the rest of the range repeats it or shows #N/A; {mend}"
+        return f"{size} and the sheet shows only part of it; {fix}"
+    return f"{size} and the rest of the range repeats it or shows #N/A; {fix}"

@@ -31,7 +31,7 @@ class SizeCounter:
                 f"it has more formulas than the limit of {MAX_FORMULAS:,}; paste some as values"
             )
 
-    def skim(self, pieces: Iterable[bytes]) -> None:
+    def count_unparsed(self, pieces: Iterable[bytes]) -> None:
         """Count a sheet without parsing it, which is many times as fast.
 
         It knows only the XML that spreadsheet programs write, and so may count too few.

@@ -32,7 +32,7 @@ _DATA, _ROW, _CELL, _FORMULA, _VALUE, _DIMENSION = map(
 
 def with_stored_values(
     book: Workbook,
-    grids: Mapping[str, ValueRows],
+    sheet_values: Mapping[str, ValueRows],
     filled: Mapping[Area, Area],
     changed: Sequence[Area],
 ) -> bytes:
@@ -44,7 +44,9 @@ def with_stored_values(
             own = {old: new for old, new in filled.items() if old.sheet == name}
             inputs = [area for area in changed if area.sheet == name]
             if own or inputs:
-                parts[sheet.part] = _Patch(grids[name], own, inputs).apply(package, sheet.part)
+                parts[sheet.part] = _Patch(sheet_values[name], own, inputs).apply(
+                    package, sheet.part
+                )
         return package.with_parts(parts)
 
 
@@ -109,9 +111,9 @@ def _merged(
 
 class _Patch:
     def __init__(
-        self, grid: ValueRows, filled: Mapping[Area, Area], inputs: Sequence[Area]
+        self, value_rows: ValueRows, filled: Mapping[Area, Area], inputs: Sequence[Area]
     ) -> None:
-        self._grid, self._prefix = grid, ""
+        self._value_rows, self._prefix = value_rows, ""
         self._areas = [*filled, *filled.values(), *inputs]
         self._resized = {(old.top, old.left): new for old, new in filled.items() if old != new}
         self._inputs = {(cell.row, cell.column) for area in inputs for cell in area.cells()}
@@ -158,7 +160,7 @@ class _Patch:
         return _xml(f"{self._prefix}row", _set(attributes, "r", str(row)), "".join(cells))
 
     def _cell(self, row: int, column: int, attributes: str, body: str) -> str:
-        value = self._grid.get(row, column)
+        value = self._value_rows.get(row, column)
         kind, stored = self._stored(value, (row, column) in self._inputs)
         attributes = attributes or f' r="{column_letters(column)}{row}"'
         attributes = _set(attributes, "t", kind)

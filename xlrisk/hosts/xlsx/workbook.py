@@ -34,9 +34,9 @@ class ValueRows:
 
     def copy(self) -> "ValueRows":
         """The two share their rows, so a row is replaced and never changed."""
-        grid = ValueRows()
-        grid.rows = {number: row for number, row in self.rows.items() if row}
-        return grid
+        value_rows = ValueRows()
+        value_rows.rows = {number: row for number, row in self.rows.items() if row}
+        return value_rows
 
     @property
     def last_row(self) -> int:
@@ -78,11 +78,11 @@ class ValueRows:
         return area._replace(bottom=bottom, right=right)
 
 
-class Kind(enum.Enum):
+class FormulaType(enum.Enum):
     PLAIN = enum.auto()
     ARRAY = enum.auto()  # entered with Ctrl+Shift+Enter over a fixed range
     DYNAMIC = enum.auto()  # spills as far as its result goes
-    WHAT_IF = enum.auto()  # Excel's Data ExcelTable, which has no formula text
+    WHAT_IF = enum.auto()  # Excel's Data Table, which has no formula text
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,7 +91,7 @@ class Formula:
 
     area: Area
     text: str
-    kind: Kind = Kind.PLAIN
+    kind: FormulaType = FormulaType.PLAIN
     shift: tuple[int, int] = (0, 0)
 
 

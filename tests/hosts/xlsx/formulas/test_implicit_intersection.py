@@ -1,7 +1,8 @@
 import pytest
 
 from tests.hosts.books import book
-from xlrisk.hosts.embedded import intersection_cause, read_workbook
+from xlrisk.hosts.xlsx.formulas.implicit_intersection import intersection_cause
+from xlrisk.hosts.xlsx.reading import read_workbook
 
 NAMES = {"losses": "=S!$A$1:$A$9", "gains": "=-S!$A$1:$A$9"}
 

@@ -1,4 +1,4 @@
-"""Where the engine's built-in functions differ from Excel's: amended, or else declined."""
+"""Where the engine's built-in functions differ from Excel's: corrected, or else declined."""
 
 from xlrisk.hosts.embedded.compatibility.functions import CHECKED, DECLINE, ROUNDED, SORTED_MATCH
 from xlrisk.hosts.embedded.engine import Engine
@@ -35,7 +35,7 @@ def is_supported(function: str, engine: Engine) -> bool:
     return function not in _NEED_THE_SHEET and engine.knows(function)
 
 
-def amended(call: Call, ranges: RangeFinder, scope: Scope) -> Call:
+def corrected_call(call: Call, ranges: RangeFinder, scope: Scope) -> Call:
     """The call with the arguments that make the engine answer as Excel would."""
     name, arguments = call.name, list(call.arguments)
     if name in _TAKE_MANY_SHEETS:
@@ -59,8 +59,8 @@ def amended(call: Call, ranges: RangeFinder, scope: Scope) -> Call:
     return Call(name, tuple(arguments))
 
 
-def guarded(function: str, arguments: list[str]) -> str:
-    """The text of a call, which mends or declines what the engine is known to get wrong."""
+def corrected_text(function: str, arguments: list[str]) -> str:
+    """The text of a call, which fixes or declines what the engine is known to get wrong."""
     if function in CATCHERS and arguments:
         arguments = [f"{CHECKED}({arguments[0]})", *arguments[1:]]
     elif function in _TO_WHOLE_NUMBERS and arguments:

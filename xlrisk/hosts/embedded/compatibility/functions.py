@@ -24,7 +24,7 @@ SORTED_MATCH = "XLRISK.SORTEDMATCH"
 _BAD_NUMBER = CellError("#NUM!")
 
 
-def supplements() -> dict[str, Any]:
+def added_functions() -> dict[str, Any]:
     # The engine's own random numbers would be the same in every cell.
     draws = random.Random(0)
 

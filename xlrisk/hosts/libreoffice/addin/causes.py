@@ -25,7 +25,7 @@ _KEPT_REFUSALS = 20_000
 _refusals: dict[tuple[Any, ...], str] = {}
 
 
-def note(name: str, arguments: list[Any], cause: str) -> None:
+def record(name: str, arguments: list[Any], cause: str) -> None:
     key = (name, *map(fingerprint, arguments))
     _refusals.pop(key, None)
     _refusals[key] = cause
@@ -112,7 +112,7 @@ def _obstacle(document: Any, cell: Any, calls: list[Call]) -> str | None:
             if culprit:
                 place = place_of(culprit)
                 error = ERROR_NAMES.get(culprit.getError(), "an error")
-                return f"{call.name}: {name}: cell {place} holds {error}; mend that cell first"
+                return f"{call.name}: {name}: cell {place} holds {error}; fix that cell first"
     return None
 
 
@@ -123,7 +123,7 @@ def _unmade_call(cell: Any, calls: list[Call]) -> str | None:
         return None
     if not array_of(cell).getCellByPosition(0, 0).getError():
         return f"{call.name}: the result has no value for this cell"
-    return f"{call.name}: an argument works out to an error; mend that part of the formula"
+    return f"{call.name}: an argument works out to an error; fix that part of the formula"
 
 
 def _error_in(document: Any, cell: Any, reference: str) -> Any:

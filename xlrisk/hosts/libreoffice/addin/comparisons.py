@@ -2,7 +2,7 @@
 
 Calc compares texts by their place in a pool, and does not pool the texts in an add-in's array. So
 these equal each other and nothing else, and SUMIF on a table's labels gives a silent 0. An add-in
-cannot mend that, but it can say so.
+cannot fix that, but it can say so.
 """
 
 from __future__ import annotations

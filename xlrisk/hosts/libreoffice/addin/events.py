@@ -13,7 +13,7 @@ from .binding import bind, xlrisk_formulas
 from .causes import UNPROTECT
 from .comparisons import MISCOMPARISON, miscomparing_cells
 from .formulas import SERVICE, WHY_WITHOUT_CELL
-from .link import WorkerError
+from .link import FIX_SAVED_FILE, WorkerError
 from .settings import WORKER
 from .sheets import calling_cells, place_of
 
@@ -64,14 +64,14 @@ def _bind_new_formulas(document: Any) -> None:
         document.calculate()
 
 
-def _mend_saved_file(document: Any) -> None:
+def _fix_saved_file(document: Any) -> None:
     """Give plain names to the few formulas that binding could not."""
     url = document.getURL()
     is_excel_file = url.startswith("file:") and url.lower().endswith((".xlsx", ".xlsm", ".xltx"))
     if not (is_excel_file and _has_long_names(document)):
         return
     try:
-        problem = WORKER.ask("mend_saved_file", uno.fileUrlToSystemPath(url))
+        problem = WORKER.ask(FIX_SAVED_FILE, uno.fileUrlToSystemPath(url))
     except WorkerError as error:
         problem = str(error)
     if problem:
@@ -101,6 +101,6 @@ _HANDLERS = {
     "OnSave": _bind_new_formulas,
     "OnSaveAs": _bind_new_formulas,
     "OnCopyTo": _bind_new_formulas,
-    "OnSaveDone": _mend_saved_file,
-    "OnSaveAsDone": _mend_saved_file,
+    "OnSaveDone": _fix_saved_file,
+    "OnSaveAsDone": _fix_saved_file,
 }

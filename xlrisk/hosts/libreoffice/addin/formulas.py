@@ -20,7 +20,7 @@ _QUOTED = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _ARRAY_CONSTANT = re.compile(r"(?<!^)\{[^{}]*\}")
-# The add-in's file, then the prefixes of hosts/saved_names.py, which cannot be imported here.
+# The add-in's file, then the prefixes of xlsx/function_names.py, which cannot be imported here.
 _CALL = re.compile(
     rf"(?<![\w.])(?:[\w.]+!)?(?:_xl(?:l|udf)\.|_xldudf_|{re.escape(SERVICE)}\.)?(\w+)(?=\s*\()",
     re.IGNORECASE,

@@ -10,7 +10,9 @@ import unohelper
 from com.sun.star.lang import XServiceInfo
 from org.xlrisk import XFunctions
 
-from . import causes, restoring, sites
+from . import causes
+from .arguments import dated_tables, possible_arguments
+from .call_sites import during_call
 from .formulas import SERVICE, SERVICES
 from .link import WorkerError
 from .settings import FUNCTIONS, TEXT_FUNCTIONS, WORKER
@@ -40,10 +42,10 @@ class Functions(unohelper.Base, XFunctions, XServiceInfo):
 
 
 def _evaluate(name: str, document: Any, *passed: Any) -> Any:
-    with sites.surveying():
+    with during_call():
         arguments = [without_blank_end(argument) for argument in passed]
-        readings = restoring.readings(document, name, arguments)
-        dated = restoring.dated_tables(document, name, arguments)
+        readings = possible_arguments(document, name, arguments)
+        dated = dated_tables(document, name, arguments)
         answers = [
             _ask(name, [dated.get(index, value) for index, value in enumerate(reading)])
             for reading in readings
@@ -51,11 +53,11 @@ def _evaluate(name: str, document: Any, *passed: Any) -> Any:
     rows = answers[0][0]
     # Compared as bytes, because an error value is a NaN.
     if any(pickle.dumps(other) != pickle.dumps(rows) for other, _ in answers[1:]):
-        doubt = _doubt(name, readings)
+        doubt = _ambiguity(name, readings)
         rows, answers = REFUSED, [(REFUSED, doubt)] * len(readings)
     for reading, (_, cause) in zip(readings, answers):
         if cause:
-            causes.note(name, reading, cause)
+            causes.record(name, reading, cause)
     # A refusal is no string, which Calc shows as #VALUE! too.
     return rows[0][0] if name in TEXT_FUNCTIONS and not answers[0][1] else rows
 
@@ -67,7 +69,7 @@ def _ask(name: str, arguments: list[Any]) -> tuple[Any, str | None]:
         return REFUSED, f"{name}: {error}; run `xlrisk doctor`, or ask for less"
 
 
-def _doubt(name: str, readings: list[list[Any]]) -> str:
+def _ambiguity(name: str, readings: list[list[Any]]) -> str:
     argument = next(
         argument
         for argument, values in zip(FUNCTIONS[name], zip(*readings))

@@ -19,6 +19,8 @@ from typing import Any
 # Both Pythons read this version.
 PICKLE_PROTOCOL = 4
 WORKING = "working"
+# An extension that an earlier release installed asks by this name.
+FIX_SAVED_FILE = "mend_saved_file"
 # Where a headless Calc finds the pipe to the command that started it.
 PIPE_VARIABLE = "XLRISK_CALC_PIPE"
 PIPE_KEY_VARIABLE = "XLRISK_CALC_PIPE_KEY"

@@ -25,7 +25,7 @@ from xlrisk.hosts.xlsx.formulas.syntax import (
 )
 from xlrisk.hosts.xlsx.workbook import Value, Workbook
 
-Place = Area | CellError
+AreaOrError = Area | CellError
 
 
 class NotOneValueError(UncomputableError):
@@ -40,7 +40,7 @@ class RangeFinder:
     value_of: Callable[[Expression, Scope], Value]
     spill_of: Callable[[Area], Area | None]
 
-    def find(self, expression: Expression, scope: Scope) -> Place | None:
+    def find(self, expression: Expression, scope: Scope) -> AreaOrError | None:
         """None if the expression is a value and no range."""
         match expression:
             case ["#REF!"]:
@@ -70,7 +70,7 @@ class RangeFinder:
                     return None
         return None
 
-    def _require(self, expression: Expression, scope: Scope) -> Place:
+    def _require(self, expression: Expression, scope: Scope) -> AreaOrError:
         if (area := self.find(expression, scope)) is None:
             raise UncomputableError("it builds a range in a way that the embedded engine lacks")
         return area
@@ -88,7 +88,7 @@ class RangeFinder:
             numbers.append(None if value is None else int(value))
         return numbers
 
-    def _indirect(self, address: Expression, style: list[Expression], scope: Scope) -> Place:
+    def _indirect(self, address: Expression, style: list[Expression], scope: Scope) -> AreaOrError:
         if style and not (style[0] and self.value_of(style[0], scope)):
             raise UncomputableError("it gives INDIRECT an address in the R1C1 style")
         text = self.value_of(address, scope)
@@ -102,13 +102,13 @@ class RangeFinder:
         return self.find(target, Scope(scope.cell, names=scope.names)) or BAD_REFERENCE
 
 
-def _between(first: Place, last: Place) -> Place:
+def _between(first: AreaOrError, last: AreaOrError) -> AreaOrError:
     if isinstance(first, Area) and isinstance(last, Area):
         return first.joined(last) if first.sheet == last.sheet else WRONG_VALUE
     return first if isinstance(first, CellError) else last
 
 
-def _offset(base: Place, numbers: list[int | None] | CellError) -> Place:
+def _offset(base: AreaOrError, numbers: list[int | None] | CellError) -> AreaOrError:
     if isinstance(base, CellError):
         return base
     if isinstance(numbers, CellError):
@@ -122,7 +122,7 @@ def _offset(base: Place, numbers: list[int | None] | CellError) -> Place:
     return area if area.is_on_sheet else BAD_REFERENCE
 
 
-def _index(base: Place, numbers: list[int | None] | CellError) -> Place:
+def _index(base: AreaOrError, numbers: list[int | None] | CellError) -> AreaOrError:
     if isinstance(base, CellError):
         return base
     if isinstance(numbers, CellError):

@@ -7,7 +7,7 @@ one value. A function that is not listed here takes one value in every argument.
 import enum
 
 
-class Wanted(enum.Enum):
+class RangeUse(enum.Enum):
     """What Excel makes of a range in some place of a formula."""
 
     ARRAY = enum.auto()  # all its values, also beside an operator, as in an array formula
@@ -76,11 +76,11 @@ def may_return_array(function: str) -> bool:
     return function in _ARRAY_FUNCTIONS or function in ("INDEX", "XLOOKUP")
 
 
-def wanted_by(function: str, place: int, outer: Wanted) -> Wanted:
+def range_use(function: str, place: int, outer: RangeUse) -> RangeUse:
     """What an argument stands for, in a call that is itself in an `outer` place."""
     is_handed_on = function == "" or (place > 0 and function in ("IF", "CHOOSE"))
-    if outer is Wanted.ARRAY or is_handed_on:
+    if outer is RangeUse.ARRAY or is_handed_on:
         return outer
     if function in _PLAIN_AGGREGATES:
-        return Wanted.RANGE
-    return Wanted.ARRAY if takes_range(function, place) else Wanted.CELL
+        return RangeUse.RANGE
+    return RangeUse.ARRAY if takes_range(function, place) else RangeUse.CELL

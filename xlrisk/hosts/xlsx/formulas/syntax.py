@@ -1,4 +1,9 @@
-"""Formulas as trees of calls and references. Operators stay text, for the engine to read."""
+"""Formulas as trees of calls and references. Operators stay text, for the engine to read.
+
+formualizer.parse would save under 40 lines, and lose too much (version 0.13). Its tree has the
+text "#N/A" and the error alike, it rejects #REF!A1, and it leaves references as text to be parsed
+again. Its messages name tokens, where `xlrisk eval` must tell a user what to retype.
+"""
 
 import functools
 import re

@@ -11,22 +11,24 @@ from typing import Any
 
 from com.sun.star.util import NumberFormat
 
+from .call_sites import sites_of
 from .sheets import has_format
-from .sites import sites_of
 from .values import fingerprint
 
 # From 1919 to 2119. Other numbers are not worth a look at the sheet.
 _FIRST_SERIAL, _LAST_SERIAL = 7_000, 80_000
 
 
-def readings(document: Any, name: str, arguments: list[Any]) -> list[list[Any]]:
+def possible_arguments(document: Any, name: str, arguments: list[Any]) -> list[list[Any]]:
     """The arguments with None for blank cells: one list, or several where formulas disagree."""
     zeros = [index for index, argument in enumerate(arguments) if argument == 0.0]
     sites = sites_of(document, name) if zeros else []
     if not any(site.is_blank(index) for site in sites for index in zeros):
         return [arguments]
-    prints = [fingerprint(argument) for argument in arguments]
-    verdicts = {tuple(filter(site.is_blank, zeros)) for site in sites if site.could_pass(prints)}
+    fingerprints = [fingerprint(argument) for argument in arguments]
+    verdicts = {
+        tuple(filter(site.is_blank, zeros)) for site in sites if site.could_pass(fingerprints)
+    }
     return [
         [None if index in blanks else argument for index, argument in enumerate(arguments)]
         for blanks in sorted(verdicts)
@@ -38,8 +40,8 @@ def dated_tables(document: Any, name: str, arguments: list[Any]) -> dict[int, An
     suspects = [(i, *place) for i, rows in enumerate(arguments) for place in _serial_columns(rows)]
     if not suspects:
         return {}
-    prints = [fingerprint(argument) for argument in arguments]
-    sites = [site for site in sites_of(document, name) if site.could_pass(prints)]
+    fingerprints = [fingerprint(argument) for argument in arguments]
+    sites = [site for site in sites_of(document, name) if site.could_pass(fingerprints)]
     dated: dict[int, Any] = {}
     for index, column, row in suspects:
         surest = [site for site in sites if site.is_known(index)] or sites

@@ -29,23 +29,23 @@ _CHOOSERS = {"IF": slice(1, None), "CHOOSE": slice(1, None), "INDEX": slice(1)}
 _SAME_RECALCULATION = 0.1
 
 
-def sites_of(document: Any, name: str) -> list[Site]:
+def sites_of(document: Any, name: str) -> list[CallSite]:
     """The calls of one function. There are none to see if a macro makes the call."""
-    return _SURVEY.sites(document, name) if hasattr(document, "getSheets") else []
+    return _CALLS.sites(document, name) if hasattr(document, "getSheets") else []
 
 
 @contextlib.contextmanager
-def surveying() -> Iterator[None]:
+def during_call() -> Iterator[None]:
     """Wraps each call, so that a pause between two calls ends the recalculation."""
-    if time.monotonic() - _SURVEY.last_call > _SAME_RECALCULATION:
-        _SURVEY.forget()
+    if time.monotonic() - _CALLS.last_call > _SAME_RECALCULATION:
+        _CALLS.forget()
     try:
         yield
     finally:
-        _SURVEY.last_call = time.monotonic()
+        _CALLS.last_call = time.monotonic()
 
 
-class Site:
+class CallSite:
     """One call in one formula."""
 
     def __init__(self, document: Any, cell: Any, call: Call) -> None:
@@ -60,7 +60,7 @@ class Site:
 
     def is_known(self, index: int) -> bool:
         """Whether what that argument passes can be read off the sheet."""
-        return index < len(self._prints) and self._prints[index] is not UNKNOWN
+        return index < len(self._fingerprints) and self._fingerprints[index] is not UNKNOWN
 
     def is_blank(self, index: int) -> bool:
         """Whether that argument can pass a zero only by referring to a blank cell."""
@@ -69,16 +69,16 @@ class Site:
             self._is_blank[index] = self._can_be_blank(argument) and not self._can_be_zero(argument)
         return self._is_blank[index]
 
-    def could_pass(self, prints: list[Any]) -> bool:
-        for index, passed in enumerate(prints):
-            expected = self._prints[index] if index < len(self._prints) else None
+    def could_pass(self, fingerprints: list[Any]) -> bool:
+        for index, passed in enumerate(fingerprints):
+            expected = self._fingerprints[index] if index < len(self._fingerprints) else None
             is_blank = passed == 0.0 and self.is_blank(index)
             if not (is_blank or expected is UNKNOWN or expected == passed):
                 return False
         return True
 
     @functools.cached_property
-    def _prints(self) -> list[Any]:
+    def _fingerprints(self) -> list[Any]:
         return [
             expected_fingerprint(self._document, self._cell, argument, computed=False)
             for argument in self._arguments
@@ -106,7 +106,7 @@ class Site:
         return holds_formulas(cells) or any(0.0 in row for row in values_of(cells))
 
 
-class _Survey(unohelper.Base, XModifyListener):
+class _CallIndex(unohelper.Base, XModifyListener):
     """The calls in one document, kept for one recalculation.
 
     Calc computes a typed formula before it announces the change, hence the clock as well as the
@@ -116,16 +116,16 @@ class _Survey(unohelper.Base, XModifyListener):
     def __init__(self) -> None:
         self.last_call = 0.0
         self._document: Any = None
-        self._sites: dict[str, list[Site]] = {}
+        self._sites: dict[str, list[CallSite]] = {}
 
-    def sites(self, document: Any, name: str) -> list[Site]:
+    def sites(self, document: Any, name: str) -> list[CallSite]:
         if self._document != document:
             self.forget()
             self._sites = collections.defaultdict(list)
             for sheet in document.getSheets():
                 for cell, calls in calling_cells(sheet):
                     for call in calls:
-                        self._sites[call.name].append(Site(document, cell, call))
+                        self._sites[call.name].append(CallSite(document, cell, call))
             self._document = document
             document.addModifyListener(self)
         return self._sites[name]
@@ -142,4 +142,4 @@ class _Survey(unohelper.Base, XModifyListener):
         self._document, self._sites = None, {}
 
 
-_SURVEY = _Survey()
+_CALLS = _CallIndex()
