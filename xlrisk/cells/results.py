@@ -51,6 +51,19 @@ def labelled_table(
     return [list(header), *rows, *([] if total is None else [["Total", *mixed_row(total)]])]
 
 
+def column_names(labels: Sequence[str] | None, count: int) -> list[str]:
+    """Names for a result that another function will read, to which 1, 2, ... would be data."""
+    return list(labels) if labels else [f"Column {j}" for j in range(1, count + 1)]
+
+
+def labelled_rows(
+    corner: str, header: Sequence[str], labels: Sequence[Any], values: Floats
+) -> Block:
+    """A matrix under a header, with a label before each row."""
+    rows = [[label, *row] for label, row in zip(labels, block(values), strict=True)]
+    return [[corner, *header], *rows]
+
+
 def tabulate(
     compute: Callable[..., ArrayLike],
     ranges: dict[str, float | Floats],

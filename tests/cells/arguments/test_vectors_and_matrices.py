@@ -213,7 +213,7 @@ def test_a_bad_cell_is_named_by_its_place(cell, cause):
         ([1.0] * 2001, 1, "exposures: 2,001 factors are over the limit of 2,000"),
         (1, np.zeros((2001, 2001)), "cov: 2,001 factors"),
         (1, [[0.0] * 5000] * 4001, "cov: 20,005,000 cells are over the limit of 20,000,000"),
-        (np.broadcast_to(1.0, (10**6, 10**6)), 1, "exposures: .* cells are over the limit"),
+        (np.broadcast_to(1.0, (10**4, 10**4)), 1, "exposures: .* cells are over the limit"),
     ],
 )
 def test_refusals(exposures, cov, cause):

@@ -9,6 +9,8 @@ from xlrisk.cells.arguments.matching import label_order
 from xlrisk.cells.arguments.matrices import read_squares
 from xlrisk.cells.arguments.table import DataTable, read_table
 from xlrisk.cells.arguments.vectors import Labelled, read_vector
+from xlrisk.cells.checks.refusals import as_fractions
+from xlrisk.cells.layout.columns import Holds
 from xlrisk.cells.layout.frame import Labels
 from xlrisk.cells.results import block
 from xlrisk.cells.values import Block, Cells
@@ -42,9 +44,23 @@ class Positions:
     def correlation(self, argument: str, cells: Cells) -> Floats:
         return self.align_square(argument, read_squares(argument, cells)[0], checked_correlation)
 
-    def table(self, argument: str, cells: Cells, row_is_series: bool = False) -> DataTable:
-        """A data table with a column for each position."""
-        table = read_table(argument, cells, row_is_series=row_is_series)
+    def table(
+        self,
+        argument: str,
+        cells: Cells,
+        row_is_series: bool = False,
+        *,
+        holds: Holds | None = None,
+        summed: bool = False,
+        exposures: Floats | None = None,
+    ) -> DataTable:
+        """A data table with a column for each position, which `exposures` will multiply."""
+        width = None if exposures is None else len(exposures)
+        table = read_table(
+            argument, cells, False, row_is_series, holds=holds, summed=summed, width=width
+        )
+        if holds == "returns" and exposures is not None:
+            table = as_fractions(table, exposures)
         values = self.align(argument, Labelled(table.values, table.labels))
         return dataclasses.replace(table, values=values, labels=self.labels)
 

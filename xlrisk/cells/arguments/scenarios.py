@@ -5,9 +5,9 @@ import numpy as np
 from xlrisk.cells.arguments.named import read_named
 from xlrisk.cells.arguments.positions import Positions
 from xlrisk.cells.arguments.scalars import read_count, read_keyword, read_text
-from xlrisk.cells.arguments.table import DataTable
 from xlrisk.cells.arguments.vectors import Labelled, read_vector
 from xlrisk.cells.blocks import is_skipped
+from xlrisk.cells.layout.columns import Holds
 from xlrisk.cells.layout.grid import quoted
 from xlrisk.cells.text import vocabulary
 from xlrisk.cells.values import Cells
@@ -16,41 +16,47 @@ from xlrisk.risk.scenarios import Margin, Scenarios
 from xlrisk.risk.scenarios.estimators import DEFAULT_METHOD, METHODS
 from xlrisk.risk.scenarios.margins import FAMILIES
 
-_LOSS_PER_UNIT = {"loss": 1, "pnl": -1, "returns": -1, "losses": 1, "P&L": -1}
+_SIGNS: dict[str, Holds] = {
+    "loss": "losses",
+    "pnl": "pnl",
+    "returns": "returns",
+    "losses": "losses",
+    "P&L": "pnl",
+}
 _METHODS = {method: method for method in METHODS}
 _MARGIN_ALIASES = {"gaussian": "normal", "t": "student"}
 _MARGINS = {
     name: FAMILIES[_MARGIN_ALIASES.get(name, name)].parameters
     for name in (*FAMILIES, *_MARGIN_ALIASES)
 }
-_CHANCE_HEADINGS = frozenset(
-    [
-        "p",
-        "prob",
-        "proba",
-        "probability",
-        "probabilities",
-        "probabilite",
-        "wahrscheinlichkeit",
-        "weight",
-        "weights",
-        "poids",
-        "gewicht",
-        "chance",
-        "likelihood",
-    ]
-)
 
 
 def read_scenarios(
-    positions: Positions, scenarios: Cells, sign: Cells, exposures: Cells, probabilities: Cells
+    positions: Positions,
+    scenarios: Cells,
+    sign: Cells,
+    exposures: Cells,
+    probabilities: Cells,
+    events: bool = False,
 ) -> Scenarios:
-    """The table as losses. The sign goes into the exposures, so that the table is not copied."""
+    """The table as losses. With `events`, a row may be one claim and not a whole year.
+
+    The sign goes into the exposures, so that the table is not copied.
+    """
     vector = None if is_skipped(exposures) else read_vector("exposures", exposures)
-    several = vector is not None and len(vector.values) > 1
-    table = positions.table("scenarios", scenarios, row_is_series=not several)
-    _refuse_column_of_probabilities(table)
-    loss_per_unit = read_keyword("sign", sign, _LOSS_PER_UNIT)
+    held = None if vector is None else vector.values
+    holds = read_keyword("sign", sign, _SIGNS)
+    loss_per_unit = 1 if holds == "losses" else -1
+    if holds == "pnl" and held is not None and held.max() < 0:
+        holds = "losses"  # Losses with negative exposures are profits, rightly.
+    table = positions.table(
+        "losses" if events else "scenarios",
+        scenarios,
+        row_is_series=held is None or len(held) == 1,
+        holds="claims" if events and holds == "losses" else holds,
+        summed=True,
+        exposures=held,
+    )
     amounts = np.ones(positions.size)
     if vector is not None:
         amounts, positions.as_row = positions.align("exposures", vector), vector.as_row
@@ -90,14 +96,3 @@ def read_margins(positions: Positions, cells: Cells) -> list[Margin]:
         "margins", Labelled(np.arange(float(len(rows))), labels if all(labels) else None)
     )
     return [Margin(_MARGIN_ALIASES.get(row.name, row.name), *row.parameters) for row in rows]
-
-
-def _refuse_column_of_probabilities(table: DataTable) -> None:
-    """Selected with the table, it would pass for a small position and weight nothing."""
-    for heading, column in zip(table.labels or (), table.values.T, strict=False):
-        named = not _CHANCE_HEADINGS.isdisjoint(vocabulary.plain_words(heading))
-        if named and column.min() >= 0 and np.isclose(column.sum(), (1, 100), rtol=0.01).any():
-            raise InputError(
-                f"scenarios: the column {quoted(heading)} seems to hold probabilities, not a "
-                "position; leave it out here and give it as probabilities, or rename it"
-            )

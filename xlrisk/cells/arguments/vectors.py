@@ -7,7 +7,7 @@ import numpy as np
 from xlrisk.cells.blocks import Rows, as_rows, clean_numbers
 from xlrisk.cells.layout.frame import Frame, Labels, read_frame, read_titled_grid
 from xlrisk.cells.layout.grid import Grid, Kind, quoted, read_grid
-from xlrisk.cells.layout.totals import without_total_row
+from xlrisk.cells.layout.summary_rows import without_total_row
 from xlrisk.cells.text import vocabulary
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
@@ -53,7 +53,7 @@ def vector_in(whole: Grid) -> Labelled:
                 f"{grid.argument}: has numbers in {height:,} rows and {width:,} columns; "
                 "select one row or one column of numbers"
             )
-        frame = frame.with_labels_in(0)
+        frame = frame.with_first_column_as_labels()
     if len(frame.body.rows) > 2:
         frame = without_total_row(frame)
     values = frame.body.require_numbers()[:, 0]

@@ -1,7 +1,8 @@
 """Telling the numbers of a selection from the titles, header and labels around them."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from itertools import accumulate
 
 import numpy as np
 
@@ -21,24 +22,18 @@ _BUCKET = re.compile(r"[<>≤≥]=? ?[\d.]+|[\d.]+ ?(?:\+|[-–] ?[\d.]+)")
 class Frame:
     """`body` should hold only numbers, and `margin` is the columns of labels to its left.
 
-    A heading is "" where a column has none.
+    A heading is "" where a column has none. `captions` has every text above each column of the
+    selection, the header's included.
     """
 
     body: Grid
     margin: Grid
     headings: Labels
     margin_headings: Labels
+    captions: dict[int, Labels] = field(default_factory=dict)
 
     def column_labels(self) -> Labels | None:
-        """The header. One with holes is refused: it may be in any order."""
-        if all(self.headings):
-            return self.headings
-        if _is_most(sum(map(bool, self.headings)), len(self.headings)):
-            raise InputError(
-                f"{self.body.column_place(self.headings.index(''))} has no heading, unlike the "
-                "others; give it one, or leave it out"
-            )
-        return None
+        return labels_in(self.headings, self.body)
 
     def row_labels(self) -> Labels | None:
         """The nearest full column of labels, passing over one that repeats, such as a currency.
@@ -54,38 +49,46 @@ class Frame:
             self.margin.refuse_label(int(self.margin.filled[:, j].argmin()), j)
         return None
 
-    def with_labels_in(self, j: int) -> "Frame":
-        """The body's column j becomes the margin."""
-        labels = self.body.take(columns=slice(j, j + 1))
-        rest = self.without(j)
-        return Frame(rest.body, labels, rest.headings, self.headings[j : j + 1])
+    def with_first_column_as_labels(self) -> "Frame":
+        """The body's first column becomes the margin."""
+        labels, rest = self.body.take(columns=slice(1)), self.body.take(columns=slice(1, None))
+        return Frame(rest, labels, self.headings[1:], self.headings[:1])
 
     def take_rows(self, rows: slice) -> "Frame":
         return replace(self, body=self.body.take(rows), margin=self.margin.take(rows))
 
-    def without(self, j: int) -> "Frame":
-        kept = np.arange(len(self.headings)) != j if j else slice(1, None)
-        headings = self.headings[:j] + self.headings[j + 1 :]
-        return Frame(self.body.take(columns=kept), self.margin, headings, self.margin_headings)
+
+def labels_in(headings: Labels, body: Grid) -> Labels | None:
+    """The header as labels. One with holes is refused: it may be in any order."""
+    if all(headings):
+        return headings
+    if _is_most(sum(map(bool, headings)), len(headings)):
+        raise InputError(
+            f"{body.column_place(headings.index(''))} has no heading, unlike the others; give it "
+            "one, or leave it out"
+        )
+    return None
 
 
 def read_titled_grid(argument: str, rows: Rows) -> Grid:
-    """A grid in which a title's year or serial date, above a full header, is passed over."""
+    """A grid in which titles' years or serial dates, above a full header, are passed over."""
     grid = read_grid(argument, rows)
     top = grid.take(slice(_TITLE_ROWS))
     values, cells = top.valued.sum(axis=1), top.filled.sum(axis=1)
     valued_rows = np.flatnonzero(values)
-    if len(valued_rows) < 2:
-        return grid
-    title, data = valued_rows[:2]
-    header = np.flatnonzero(cells[:data])[-1]
-    if values[title] > 1 or cells[: title + 1].max() >= cells[header]:
-        return grid
-    texts = [text for text in top.row_texts(header) if text]
-    covers = top.filled[header, top.valued[data:].any(axis=0)].all()
-    if covers and len(set(texts)) == len(texts) and not _is_spoilt_data(texts):
-        number = grid.kinds[title] == Kind.NUMBER
-        grid.kinds[title, number], grid.numbers[title, number] = Kind.BLANK, np.nan
+    for count, data in enumerate(valued_rows[1:], 1):
+        titles, header = valued_rows[:count], np.flatnonzero(cells[:data])[-1]
+        if values[titles[-1]] > 1:
+            break
+        if cells[: titles[-1] + 1].max() >= cells[header]:
+            continue
+        texts = [text for text in top.row_texts(header) if text]
+        covers = top.filled[header, top.valued[data:].any(axis=0)].all()
+        named = len(set(texts)) == len(texts) or any(map(vocabulary.heads_dates, texts))
+        if covers and named and not _is_spoilt_data(texts):
+            numbers = np.nonzero(grid.kinds[:header] == Kind.NUMBER)
+            grid.kinds[numbers], grid.numbers[numbers] = Kind.BLANK, np.nan
+        break
     return grid
 
 
@@ -113,6 +116,7 @@ def read_frame(grid: Grid) -> Frame:
         grid.take(slice(top, None), slice(left)),
         tuple(headings[j] for j in inside),
         tuple(headings[:left]),
+        _captions(grid.take(slice(max(0, top - _TITLE_ROWS), top))),
     )
 
 
@@ -128,7 +132,7 @@ def with_numbers_as_header(frame: Frame) -> Frame:
     if (body.numbers[0] % 1 > 0).any() or (body.kinds[0] == Kind.ERROR).any():
         return frame
     below = frame.take_rows(slice(1, None))
-    return replace(below, headings=headings, margin_headings=margin_headings)
+    return replace(below, headings=headings, margin_headings=margin_headings, captions={})
 
 
 def _is_most(count: int | Index, whole: int) -> bool | Mask:
@@ -148,7 +152,23 @@ def _find_header(above: Grid, columns: Index) -> tuple[int | None, int]:
         if not named or len(set(texts)) == len(texts):
             header, named = int(i), len(set(texts)) == len(columns)
         top = int(i) + 1
+    # A last row of the header may name only the column of dates.
+    if 0 < top < len(above.rows) and all(map(_names_no_amount, above.row_texts(top))):
+        top += 1
     return header, top
+
+
+def _names_no_amount(text: str) -> bool:
+    return not text or vocabulary.heads_labels(text)
+
+
+def _captions(above: Grid) -> dict[int, Labels]:
+    """A blank takes the text to its left, as a merged cell shows it."""
+    rows = [
+        accumulate(texts, lambda left, text: text or ("" if _names_no_amount(left) else left))
+        for texts in map(above.row_texts, range(len(above.rows)))
+    ]
+    return dict(zip(above.columns.tolist(), zip(*rows, strict=True), strict=False))
 
 
 def _is_spoilt_data(texts: list[str]) -> bool:

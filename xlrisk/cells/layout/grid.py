@@ -5,6 +5,7 @@ import datetime
 import enum
 import functools
 import numbers as number_types
+import operator
 import re
 from decimal import Decimal
 from itertools import chain, compress
@@ -30,6 +31,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 _RUN_CELLS = 50_000
 _LABEL_COLUMNS = 4
 _QUOTED_LENGTH = 40
+_SURELY_NO_NUMBER = re.compile(r"[A-Za-z]|[0-9]+[-/][0-9]|[0-9]+\.[0-9]{1,2}\.")
 _ERROR_FORM = re.compile(r"#[A-Z_]+[!?]")
 
 
@@ -115,7 +117,16 @@ class Grid:
         return tuple(self.text(i, j) for j in range(len(self.columns)))
 
     def column_texts(self, j: Integer) -> list[str]:
+        if (self.kinds[:, j] == Kind.TEXT).all():
+            return list(map(str.strip, self.column_cells(j)))
         return [self.text(i, j) for i in range(len(self.rows))]
+
+    def column_cells(self, j: Integer) -> list[Any]:
+        """The column as it came, with no Python work per cell."""
+        rows, column = self.rows.tolist(), int(self.columns[j])
+        if self.transposed:
+            return list(map(self.source[column].__getitem__, rows))
+        return list(map(itemgetter(column), map(self.source.__getitem__, rows)))
 
     def place(self, i: Integer, j: Integer) -> str:
         """The start of a refusal, such as "cov: row 3, column 2"."""
@@ -127,6 +138,9 @@ class Grid:
         """The start of a refusal, such as "cov: column 2"."""
         name = row_name if self.transposed else column_name
         return f"{self.argument}: {name(self.argument, int(self.columns[j]))}"
+
+    def row_place(self, i: Integer) -> str:
+        return self.transpose().column_place(i)
 
     def require_numbers(self, excused: Mask | None = None) -> Floats:
         faulty = self.kinds != Kind.NUMBER
@@ -145,7 +159,7 @@ class Grid:
             case Kind.ERROR:
                 error = error_in(cell)
                 refusal = InheritedError if error == REFUSED else InputError
-                raise refusal(f"{place} is the error {error}; mend that cell first")
+                raise refusal(f"{place} is the error {error}; fix that cell first")
             case Kind.AMBIGUOUS:
                 cause = (
                     f"is the text {quoted(cell)}, which is ambiguous: its separator may mark "
@@ -249,12 +263,22 @@ def _read_texts(
     rows: Rows, numbers: Floats, kinds: NDArray[np.uint8], never_thousands: bool
 ) -> None:
     """Find the blanks, errors and numbers among the texts."""
-    places = np.nonzero(kinds == Kind.TEXT)
-    texts = [rows[i][j] for i, j in zip(*(index.tolist() for index in places), strict=True)]
-    # No number or error starts with a letter, which spares a column of names the parsing.
-    doubtful = [not text[0].isalpha() for text in texts]
-    places = tuple(index[doubtful] for index in places)
-    texts = list(compress(texts, doubtful))
+    is_text = kinds == Kind.TEXT
+    found: list[tuple[Index, int]] = []
+    texts: list[str] = []
+    for j in np.flatnonzero(is_text.any(axis=0)).tolist():
+        at = np.flatnonzero(is_text[:, j])
+        column = list(map(itemgetter(j), map(rows.__getitem__, at.tolist())))
+        # This spares a column of names or of dates the parsing.
+        doubtful = list(map(operator.not_, map(_SURELY_NO_NUMBER.match, column)))
+        found.append((at[doubtful], j))
+        texts += compress(column, doubtful)
+    if not texts:
+        return
+    places = (
+        np.concatenate([at for at, _ in found]),
+        np.concatenate([np.full(len(at), j) for at, j in found]),
+    )
     distinct = list(set(texts))
     parsed = dict(zip(distinct, parse_numerals(distinct, never_thousands), strict=True))
     sorts = {text: _kind_of_text(text, number) for text, number in parsed.items()}

@@ -1,67 +1,99 @@
-"""The Total column and the Total row of a data table, which must not count twice."""
+"""A column that is the sum of the others, which must not count twice."""
 
 import numpy as np
 
-from xlrisk.cells.layout.frame import Frame
-from xlrisk.cells.layout.grid import Grid, Kind, Mask, quoted
+from xlrisk.cells.layout.columns import Column, Role, cells_of
+from xlrisk.cells.layout.grid import Grid
+from xlrisk.cells.layout.summary_rows import allowed_difference, differs
 from xlrisk.cells.text import vocabulary
-from xlrisk.errors import InputError
 from xlrisk.risk.types import Floats
 
 # A total this near its sum in most rows is meant as the sum, and is no company named Total.
 _NEARLY = 0.01
-# Summaries are looked for among this many rows at either end of a table.
-_END_ROWS = 5
+_PROBED_ROWS = 200
+# In fewer rows, small whole numbers add up by chance.
+_TELLING_ROWS = 4
 
 
-def without_total_column(frame: Frame) -> Frame:
-    body = frame.body
-    for j in reversed(
-        [j for j, heading in enumerate(frame.headings) if vocabulary.is_total(heading)]
-    ):
-        others = np.arange(body.shape[1]) != j
-        total, parts = body.numbers[:, j], body.numbers[:, others]
-        if not others.any():
-            break
-        wrong = _differs(total, parts)
-        if not wrong.any() and not np.isnan(total).all():
-            return frame.without(j)
+def mark_headed_total(body: Grid, amounts: list[Column]) -> None:
+    """Under a heading such as Total, a sum is a total, and a near miss or a subtotal a fault."""
+    amounts = [column for column in amounts if column.index is not None]
+    headed = [j for j, column in enumerate(amounts) if vocabulary.is_total(column.heading)]
+    for j in reversed(headed) if len(amounts) > 1 else ():
+        column, numbers = amounts[j], cells_of(body, amounts).numbers
+        total, parts = numbers[:, j], np.delete(numbers, j, axis=1)
+        if not differs(total, parts).any() and not np.isnan(total).all():
+            column.role = Role.TOTAL
+            return
         near = np.abs(total - parts.sum(axis=1)) < _NEARLY * np.abs(total)
         if near.sum() >= max(1, np.count_nonzero(total) / 2):
-            i = int(wrong.argmax())
-            raise InputError(
-                f"{body.place(i, j)} is a total of {total[i]:.10g}, but the other columns sum to "
-                f"{parts[i].sum():.10g}; correct it, or leave the Total column out"
-            )
-        if _is_subtotal(body.numbers, j):
-            raise InputError(
-                f"{body.column_place(j)}, headed {quoted(frame.headings[j])}, sums some of the "
-                "columns beside it, which would count twice; leave it out"
-            )
-    return frame
+            _fault_wrong_total(column, parts)
+        elif _is_subtotal(numbers, j):
+            _fault_subtotal(column)
 
 
-def without_total_row(frame: Frame) -> Frame:
-    """A last row labelled Total is dropped if it sums the others."""
-    numbers, last = frame.body.numbers, len(frame.body.rows) - 1
-    if not last or not vocabulary.is_total(_row_label(frame, last)):
-        return frame
-    wrong = _differs(numbers[last], numbers[:last].T).any() or np.isnan(numbers[last]).all()
-    return frame if wrong else frame.take_rows(slice(last))
+def mark_unheaded_total(body: Grid, amounts: list[Column]) -> None:
+    """Under any other heading, only an exact sum is evidence."""
+    if len(amounts) < 3 or not all(c.heading and c.index is not None for c in amounts):
+        return
+    numbers = cells_of(body, amounts).numbers
+    probe = probed(numbers)
+    for j, parts in sums_in(probe):
+        column = amounts[j]
+        if not _is_no_coincidence(probe[:, j], probe[:, parts], column.heading):
+            continue
+        column.inferred = True
+        if len(parts) < len(amounts) - 1:
+            _fault_subtotal(column)
+        elif differs(numbers[:, j], numbers[:, parts]).any():
+            _fault_wrong_total(column, numbers[:, parts])
+        else:
+            column.role = Role.TOTAL
+        return
 
 
-def refuse_summary_rows(frame: Frame) -> None:
-    body, rows = frame.body, range(len(frame.body.rows))
-    for i in (*rows[:_END_ROWS], *rows[-_END_ROWS:]) if len(rows) > 1 else ():
-        if vocabulary.is_summary(label := _row_label(frame, i)):
-            raise InputError(
-                f"{body.argument}: row {body.rows[i] + 1} is labelled {quoted(label)}, so it seems "
-                "to be a summary and no data; leave it out, or rename it"
-            )
+def probed(numbers: Floats) -> Floats:
+    """Some full rows that are not all zero, from all over a table."""
+    probe = numbers[:: -(-len(numbers) // _PROBED_ROWS)]
+    return probe[np.abs(probe).sum(axis=1) > 0]
+
+
+def sums_in(probe: Floats) -> list[tuple[int, list[int]]]:
+    """Each column that sums all the others, then each that sums a run just beside it."""
+    height, width = probe.shape
+    if not height:
+        return []
+    tolerance = _NEARLY * np.abs(probe)
+    whole = (np.abs(probe.sum(axis=1, keepdims=True) - 2 * probe) <= tolerance).mean(axis=0) > 0.7
+    found = [(j, [k for k in range(width) if k != j]) for j in np.flatnonzero(whole).tolist()]
+    # Column j sums the run from k up to it where the running sums at k and at j differ by it.
+    running = np.cumsum(np.column_stack([np.zeros(height), probe]), axis=1)[: _TELLING_ROWS * 2]
+    for j in range(width):
+        total, slack = probe[: len(running), j, None], tolerance[: len(running), j, None]
+        left = (np.abs(running[:, j, None] - running[:, : max(j - 1, 0)] - total) <= slack).all(0)
+        right = (np.abs(running[:, j + 3 :] - running[:, j + 1, None] - total) <= slack).all(0)
+        found += [(j, list(range(k, j))) for k in np.flatnonzero(left)[-1:]]
+        found += [(j, list(range(j + 1, j + 3 + k))) for k in np.flatnonzero(right)[:1]]
+    return found
+
+
+def _is_no_coincidence(total: Floats, parts: Floats, heading: str) -> bool:
+    """A column may equal one other, or be a multiple of the others, and still be a position."""
+    allowed = allowed_difference(total, parts)
+    exact = np.abs(total - parts.sum(axis=1)) <= allowed
+    sizes = np.sort(np.abs(parts), axis=1)
+    beyond_rounding = np.where(total == parts.sum(axis=1), 0, 10 * allowed)
+    telling = exact & (sizes[:, -2] > beyond_rounding)
+    if vocabulary.may_be_total(heading):
+        return exact.mean() > 0.7 and telling.any()
+    shares = parts[telling] / sizes[telling].sum(axis=1, keepdims=True)
+    fewest = 2 if (total % 1).any() or np.abs(total).max() > 100 else _TELLING_ROWS
+    enough = exact.mean() >= 0.9 and telling.sum() >= fewest
+    return bool(enough and np.ptp(np.abs(shares), axis=0).max() > _NEARLY)
 
 
 def _is_subtotal(numbers: Floats, j: int) -> bool:
-    """Whether column j is the sum of two or more adjoining columns, just left or right of it."""
+    """Whether column j is about the sum of two or more adjoining columns, just beside it."""
     total = numbers[:, j, None]
     for beside in (numbers[:, :j][:, ::-1], numbers[:, j + 1 :]):
         near = np.abs(np.cumsum(beside, axis=1)[:, 1:] - total) <= _NEARLY * np.abs(total)
@@ -70,19 +102,15 @@ def _is_subtotal(numbers: Floats, j: int) -> bool:
     return False
 
 
-def _row_label(frame: Frame, i: int) -> str:
-    return _text_label(frame.margin, i) or _text_label(frame.body.take(columns=slice(1)), i)
+def _fault_wrong_total(column: Column, parts: Floats) -> None:
+    i = int(differs(column.values, parts).argmax())
+    column.fault = (
+        f"{column.cells.place(i, 0)} is a total of {column.values[i]:.10g}, but the other columns "
+        f"sum to {parts[i].sum():.10g}; correct it, or leave the Total column out"
+    )
 
 
-def _text_label(grid: Grid, i: int) -> str:
-    return next((grid.text(i, j) for j in np.flatnonzero(grid.kinds[i] == Kind.TEXT)), "")
-
-
-def _differs(total: Floats, parts: Floats) -> Mask:
-    """Where a total is off its row's sum by more than rounding to the decimals shown."""
-    gross = np.abs(parts).sum(axis=1)
-    known = total[~np.isnan(total)]
-    units = (10.0**-d for d in range(10) if np.array_equal(known, np.round(known, d)))
-    rounding = next(units, 0.0) * (parts.shape[1] + 1) / 2
-    allowed = np.minimum(rounding, 5 * _NEARLY * gross) + 1e-4 * gross
-    return np.abs(total - parts.sum(axis=1)) > allowed
+def _fault_subtotal(column: Column) -> None:
+    column.fault = (
+        f"{column.place} sums some of the columns beside it, which would count twice; leave it out"
+    )

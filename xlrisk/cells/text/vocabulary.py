@@ -1,29 +1,146 @@
-"""What the words in a sheet mean: labels, headings and marks for a missing value."""
+"""What the words of a data table mean: headings, row labels and marks for a missing value.
 
+A word is only evidence: `layout.roles` also asks whether the values fit it.
+"""
+
+import enum
+import functools
 import re
 import unicodedata
 
-_TIME_HEADINGS = frozenset(
-    "date dates day days year years month week quarter period time timestamp datetime asof "
-    "jour annee mois semaine trimestre periode datum tag jahr monat woche quartal stichtag "
-    "fecha".split()
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_DATES = _words("date dates datetime timestamp asof datum stichtag fecha")
+_YEARS = _words("year years annee jahr")
+_TIMES = _words("day days month week quarter period time jour mois semaine trimestre periode")
+_TIMES |= _words("tag monat woche quartal") | _DATES | _YEARS
+# These are also tickers or lines, so the values must be years.
+_SHORT_YEARS = _words("ay uy uwy fy cy py yr yoa exercice origin vintage cohort ano anno jaar")
+_YEAR_KINDS = _words(
+    "accident acc underwriting uw policy loss claim occurrence event origin report reporting "
+    "payment calendar fiscal financial treaty development dev projection sim simulated simulation"
 )
-_ID_HEADINGS = frozenset(
-    "scenario scenarios szenario id name label simulation sim trial iteration observation obs "
-    "nom".split()
+# The largest number that each part of a date can be.
+_DATE_PARTS = (
+    dict.fromkeys(("month", "mois", "monat", "mon"), 12)
+    | dict.fromkeys(("quarter", "trimestre", "quartal", "qtr"), 4)
+    | dict.fromkeys(("week", "semaine", "woche"), 53)
+    | dict.fromkeys(("day", "jour", "tag", "dayofyear"), 366)
+    | {"hour": 24, "minute": 60, "weekday": 7, "lag": 600}
 )
-# These also name assets (an "index", the ticker "T"), so the column must look the part too.
-_POSSIBLE_ID_HEADINGS = frozenset(
-    "n i t index idx row path run draw sample event claim case state line factor position asset "
-    "tenor bucket".split()
+_TRIALS = _words("scenario scenarios szenario simulation sim trial iteration")
+_ROW_NAMES = _words("id name label observation obs nom") | _TRIALS
+_POSSIBLE_TRIALS = _words("path run draw iter replication realisation realization")
+# These also name assets (an "index", the ticker "T"), so the column must count or run like dates.
+_POSSIBLE_ROW_NAMES = _POSSIBLE_TRIALS | _words(
+    "n i t index idx row sample event claim case state line factor position asset tenor bucket "
+    "rownames"
 )
-_ID_ENDINGS = frozenset("# id no nr num number numero nummer".split())
-_TOTALS = frozenset("total totals totaux grandtotal sum somme summe gesamt".split())
-_SUMMARIES = frozenset(
+_ID_WORDS = _words("# id no nr num number numero nummer")
+_CODE_WORDS = _words("code ref reference key identifier zip zipcode postcode serial")
+_SERIES = _words("ticker tickers symbol sym permno gvkey isin cusip sedol ric security secid")
+_SAMPLES = _words("sample sampletype sidx summary perspective")
+# What is numbered in a listing. "Claim" alone may as well be the claim's amount.
+_NUMBERED = _words(
+    "policy pol police contract contrat vertrag certificate account customer client member "
+    "insured location loc record order trade deal treaty dossier event catalog catalogue"
+)
+_NUMBERED_OR_AMOUNT = _words("claim clm case risk loss sinistre schaden")
+_REMARKS = _words("note notes comment comments remark remarks memo status flag description source")
+_REMARKS |= _words("commentaire remarque bemerkung kommentar")
+_CHANCES = _words("p prob proba probability probabilities probabilite wahrscheinlichkeit")
+_CHANCES |= _words("weight weights poids gewicht chance likelihood")
+_RATES = _words("rate frequency freq lambda eventrate periodweight")
+_LOSSES = _words("loss losses claim claims incurred paid sinistre sinistres schaden perte pertes")
+_GAINS = _words("pnl pl profit profits gain gains return returns income earnings")
+_NO_LOSSES = _words(
+    "exposure exposures tiv insured si count counts nb number age deductible limit retention "
+    "sd stddev stdev volume quantity qty duration delay lag latitude longitude ratio"
+)
+_TOTALS = _words("total totals totaux grandtotal sum somme summe gesamt")
+_WHOLES = _words("incurred gross all aggregate portfolio overall combined ultimate")
+_SUMMARIES = _words(
     "mean average avg median min max minimum maximum sd std stdev stddev standarddeviation "
-    "variance var tvar count moyenne ecarttype mittelwert".split()
+    "variance var tvar count moyenne ecarttype mittelwert"
 )
-_MISSING = frozenset("na n/a n.a. nan null none nil nd n.d. missing - -- – — . .. ?".split())
+_CAPTIONS = _SUMMARIES | _TOTALS | _LOSSES | _GAINS | _CHANCES
+_CAPTIONS |= _words(
+    "amount amounts exposure exposures holding holdings position positions value values size "
+    "notional delta gamma theta cov covariance corr correlation matrix scale sigma vol vols "
+    "volatility drift mu shape rate capital scr risk index asset share stock equity factor line "
+    "portfolio price close last column series daily eur usd gbp chf"
+)
+_MISSING = _words("na n/a n.a. nan null none nil nd n.d. missing - -- – — . .. ?")
+_TRANSLATED = {
+    spelling: english
+    for english, spellings in {
+        "date": "日付 日期 交易日期 年月日 날짜 일자",
+        "year": "年 年度 年份 연도 년도",
+        "month": "月 月份 월",
+        "day": "日 일",
+        "close": "終値 收盘 收盘价 收盤價 종가",
+        "adj close": "調整後終値 調整後終値* 수정종가",
+        "open": "始値 开盘 开盘价 開盤價 시가",
+        "high": "高値 最高 最高价 最高價 고가",
+        "low": "安値 最低 最低价 最低價 저가",
+        "volume": "出来高 成交量 成交额 成交股數 거래량",
+        "ticker": "銘柄コード コード 代码 股票代码 종목코드",
+        "total": "合計 合计 总计 합계",
+        "note": "備考 备注 비고",
+    }.items()
+    for spelling in spellings.split()
+}
+
+
+class Quote(enum.IntEnum):
+    """The fields of a day's quotation. Of the prices, the first that is there is the one read."""
+
+    ADJUSTED = 0
+    CLOSE = 1
+    PRICE = 2
+    OPEN = 3
+    HIGH = 4
+    LOW = 5
+    VOLUME = 6
+    CHANGE = 7
+
+
+_QUOTES = {
+    spelling: field
+    for field, spellings in {
+        Quote.ADJUSTED: "adjclose adjusted adjustedclose closeadj adjustedclosingprice",
+        Quote.CLOSE: "close closing closeprice closingprice closelast last lastprice pxlast "
+        "settle settlement settlementprice cloture dernier schluss schlusskurs",
+        Quote.PRICE: "price prices px prc nav cours kurs",
+        Quote.OPEN: "open openprice pxopen adjopen prevclose previousclose vwap bid ask ouverture "
+        "ouv eroffnung erster",
+        Quote.HIGH: "high highprice pxhigh adjhigh haut plushaut hoch",
+        Quote.LOW: "low lowprice pxlow adjlow bas plusbas tief",
+        Quote.VOLUME: "volume vol pxvolume adjvolume turnover sharestraded trades openint "
+        "openinterest marketcap umsatz stucke volumen",
+        Quote.CHANGE: "change chg pctchange variation dividend dividends exdividend "
+        "dividendamount stocksplits splits splitratio splitcoefficient capitalgains",
+    }.items()
+    for spelling in spellings.split()
+}
+_PER_CENT = re.compile(r"[(\[]? ?(?:\b(?:in|en) )?(?:%|\bper ?cent\b|\bpct\b) ?[)\]]?", re.I)
+_PARAMETERS = {
+    spelling: parameter
+    for parameter, spellings in {
+        "shape": "shape shapes alpha",
+        "rate": "rate rates",
+        "scale": "scale scales theta echelle dispersion",
+        "mean": "mean means expected average moyenne",
+        "sd": "sd std stdev stddev deviation",
+        "cv": "cv variation",
+        "variance": "variance variances",
+        "correlation": "correlation correlations corr",
+    }.items()
+    for spelling in spellings.split()
+}
 
 
 def label_key(label: str) -> str:
@@ -37,9 +154,38 @@ def plain_words(text: str) -> list[str]:
     return re.findall(r"[a-z]+|[0-9]+|#", unaccented.lower())
 
 
+@functools.lru_cache(maxsize=4096)
+def heading_words(heading: str) -> tuple[str, ...]:
+    """Its words in English, those of "TradeDate" included."""
+    heading = _TRANSLATED.get(label_key(heading), heading)
+    return tuple(plain_words(re.sub("(?<=[a-z])(?=[A-Z])", " ", heading)))
+
+
+def _key(heading: str) -> str:
+    return "".join(heading_words(heading))
+
+
+def _has(heading: str, words: frozenset[str]) -> bool:
+    return not words.isdisjoint(heading_words(heading)) or _key(heading) in words
+
+
+def _stem(heading: str) -> str:
+    """The heading without a word for its number: "policy" of "PolicyNo" and of "ID policy"."""
+    key = _key(heading)
+    for word in sorted(_ID_WORDS | _CODE_WORDS, key=len, reverse=True):
+        for stem in (key.removesuffix(word), key.removeprefix(word)):
+            if stem != key and stem in _NUMBERED_THINGS:
+                return stem
+    return key
+
+
+_NUMBERED_THINGS = _NUMBERED | _NUMBERED_OR_AMOUNT | _SAMPLES | _SERIES | _YEARS
+_NUMBERED_THINGS |= _TRIALS | _POSSIBLE_TRIALS | {"period", "row"}
+
+
 def heads_labels(heading: str) -> bool:
-    """Whether a column with this heading holds labels, whatever is in it."""
-    return "".join(plain_words(heading)) in _TIME_HEADINGS | _ID_HEADINGS
+    """Whether the heading is just a word for what names or dates a row, as "Scenario" is."""
+    return _key(heading) in _TIMES or _key(heading) in _ROW_NAMES
 
 
 def may_head_labels(heading: str) -> bool:
@@ -47,46 +193,184 @@ def may_head_labels(heading: str) -> bool:
 
     "Line" and "Accident year" may; "Line A" and "10 year" name positions.
     """
-    found = _heading_words(heading)
+    found = heading_words(heading)
     if heads_dates(heading) or heads_ids(heading) or "unnamed" in found:  # as pandas exports it
         return True
     if any(word.isdigit() for word in found):
         return False
-    bare = bool(found) and found[0] in _ID_HEADINGS | _POSSIBLE_ID_HEADINGS
-    return (bare and found[1:] in ([], ["index"])) or heads_time(heading) or ends_as_labels(heading)
-
-
-def heads_time(heading: str) -> bool:
-    return not _TIME_HEADINGS.isdisjoint(_heading_words(heading)) or heads_dates(heading)
-
-
-def heads_dates(heading: str) -> bool:
-    found = _heading_words(heading)
-    return any(word in ("date", "dates") or word.endswith("datum") for word in found)
-
-
-def heads_ids(heading: str) -> bool:
-    return not _ID_ENDINGS.isdisjoint(_heading_words(heading)[-1:])
+    bare = bool(found) and (found[0] in _ROW_NAMES or found[0] in _POSSIBLE_ROW_NAMES)
+    return (
+        (bare and found[1:] in ((), ("index",))) or heads_time(heading) or ends_as_labels(heading)
+    )
 
 
 def ends_as_labels(heading: str) -> bool:
     """Whether its last word announces labels, as in "Accident year" or "Policy ID"."""
-    return heads_ids(heading) or heads_labels("".join(_heading_words(heading)[-1:]))
+    return heads_ids(heading) or heads_labels("".join(heading_words(heading)[-1:]))
 
 
-def _heading_words(heading: str) -> list[str]:
-    """Its words, those of "TradeDate" included."""
-    return plain_words(re.sub("(?<=[a-z])(?=[A-Z])", " ", heading))
+def heads_time(heading: str) -> bool:
+    return not _TIMES.isdisjoint(heading_words(heading)) or heads_dates(heading)
+
+
+def heads_dates(heading: str) -> bool:
+    return any(
+        word in ("date", "dates") or word.endswith("datum") for word in heading_words(heading)
+    )
+
+
+def heads_years(heading: str) -> bool:
+    """Whether the heading speaks of years, unlike the tenor "10 year"."""
+    key = _key(heading)
+    named = _has(heading, _YEARS | _SHORT_YEARS) or key.endswith(("year", "yr", "jahr"))
+    return named and not any(word.isdigit() for word in heading_words(heading))
+
+
+def heads_counted_time(heading: str) -> bool:
+    """Whether whole numbers under it count time, as under "Period" or "Development year"."""
+    key = _stem(heading)
+    units = ("year", "yr", "period", "month", "quarter", "lag")
+    return any(key.removesuffix(u) in _YEAR_KINDS | {""} for u in units if key.endswith(u))
+
+
+def largest_date_part(heading: str) -> int | None:
+    """12 for "Month", 24 for "Hour", and so on."""
+    return _DATE_PARTS.get(_key(heading))
+
+
+def heads_ids(heading: str) -> bool:
+    return not _ID_WORDS.isdisjoint(heading_words(heading)[-1:])
+
+
+def names_an_id(heading: str) -> bool:
+    """Whether it says both what is numbered and that this is its number, as "IDpol" does."""
+    found = heading_words(heading)
+    return (
+        _stem(heading) != _key(heading)
+        or (len(found) > 1 and found[-1] in ("code", "key"))
+        or _key(heading) in _SERIES | _TRIALS | {"sidx", "sampletype"}
+    )
+
+
+def may_head_codes(heading: str) -> bool:
+    """Whether it is a word such as "Policy", which heads codes more often than amounts."""
+    return _key(heading) in _NUMBERED or _has(heading, _CODE_WORDS)
+
+
+def heads_codes_or_amounts(heading: str) -> bool:
+    return _key(heading) in _NUMBERED_OR_AMOUNT
+
+
+def heads_trials(heading: str) -> bool:
+    return _stem(heading) in _TRIALS or _stem(heading) in _POSSIBLE_TRIALS
+
+
+def heads_simulated_years(heading: str) -> bool:
+    """Whether numbers under it, unless they are calendar years, count simulated ones."""
+    stem = re.sub("^(simulated|simulation|sim|event|loss)", "", _stem(heading))
+    return stem in _YEARS or stem in ("period", "periode", "yr")
+
+
+def heads_events(heading: str) -> bool:
+    return _stem(heading) in ("event", "claim", "clm", "loss", "catalog", "catalogue")
+
+
+def heads_series(heading: str) -> bool:
+    """Whether it heads the names of the series in a long table, as "Ticker" does."""
+    return _has(heading, _SERIES) or _key(heading) in ("name", "asset", "stock", "fund", "code")
+
+
+def heads_samples(heading: str) -> bool:
+    """Whether it tells apart the runs or summaries of a catastrophe model."""
+    return _stem(heading) in _SAMPLES
+
+
+def heads_remarks(heading: str) -> bool:
+    return _has(heading, _REMARKS)
+
+
+def heads_currencies(heading: str) -> bool:
+    return _has(heading, _words("currency ccy curr devise wahrung"))
+
+
+def heads_chances(heading: str) -> bool:
+    return _has(heading, _CHANCES)
+
+
+def heads_rates(heading: str) -> bool:
+    return _has(heading, _RATES)
+
+
+def heads_losses(heading: str) -> bool:
+    return _has(heading, _LOSSES) and not heads_gains(heading)
+
+
+def heads_gains(heading: str) -> bool:
+    return _has(heading, _GAINS) or bool(re.search(r"\bp ?(?:&|/|n|and) ?l\b", heading, re.I))
+
+
+def heads_no_loss(heading: str, beside_losses: bool) -> bool:
+    """Whether it names something that is no loss. Premium is also the name of a risk."""
+    return _has(heading, _NO_LOSSES) or (
+        beside_losses and _has(heading, _words("premium premiums"))
+    )
+
+
+def quote_in(heading: str) -> tuple[str, Quote | None]:
+    """The name and the field in a heading such as "Close", "AAA.Open" or "Volume_AAA"."""
+    if _key(heading) in _QUOTES:
+        return "", _QUOTES[_key(heading)]
+    cuts = [match.span() for match in re.finditer(r"[ ._:|/-]+", heading)]
+    for start, end in cuts:
+        if (field := _QUOTES.get(_key(heading[end:]))) is not None:
+            return heading[:start], field
+    for start, end in reversed(cuts):
+        if (field := _QUOTES.get(_key(heading[:start]))) is not None:
+            return heading[end:], field
+    return heading, None
+
+
+def heads_prices(heading: str) -> bool:
+    field = quote_in(heading)[1]
+    return field is not None and field <= Quote.PRICE
+
+
+def says_per_cent(heading: str) -> bool:
+    return bool(_PER_CENT.search(heading))
+
+
+def without_per_cent(heading: str) -> str:
+    return _PER_CENT.sub("", heading).strip(" ,") or heading
+
+
+def parameter_in(heading: str) -> str | None:
+    """The one parameter that a heading states, such as "scale" or "sd".
+
+    "Rate (1/scale)" states the first that it names.
+    """
+    if re.match(r"\s*(1 ?/|inverse)", heading, re.I):
+        return None
+    return next((_PARAMETERS[word] for word in heading_words(heading) if word in _PARAMETERS), None)
+
+
+def is_caption(label: str) -> bool:
+    """Whether it says what a number is, as "Daily variance" does, and not whose it is."""
+    return _has(label, _CAPTIONS)
 
 
 def is_total(label: str) -> bool:
-    words = plain_words(label)
-    return "".join(words) in _TOTALS or "total" in words
+    return _key(label) in _TOTALS or "total" in plain_words(label)
+
+
+def may_be_total(label: str) -> bool:
+    return is_total(label) or _has(label, _WHOLES)
 
 
 def is_summary(label: str) -> bool:
-    return "".join(plain_words(label)) in _TOTALS | _SUMMARIES
+    return _key(label) in _TOTALS or _key(label) in _SUMMARIES
 
 
 def is_missing(text: str) -> bool:
-    return label_key(text) in _MISSING
+    """Such as "n/a", or a data terminal's "#N/A N/A" and "#N/A Invalid Security"."""
+    key = label_key(text)
+    return key in _MISSING or key.startswith("#n/a")

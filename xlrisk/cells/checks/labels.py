@@ -1,0 +1,96 @@
+"""Refusals that the columns of dates and labels call for."""
+
+import numpy as np
+
+from xlrisk.cells.layout import patterns
+from xlrisk.cells.layout.columns import Column, Role, with_role
+from xlrisk.cells.layout.grid import Grid, Kind, quoted
+from xlrisk.cells.layout.patterns import TELLING_ROWS
+from xlrisk.cells.text import vocabulary
+from xlrisk.cells.text.dates import is_date, is_period
+from xlrisk.errors import InputError
+
+_MOST = 0.7
+
+
+def refuse_misplaced_labels(columns: list[Column]) -> None:
+    """A table on its side, or a first or last row that is no data."""
+    headings = [column.heading for column in with_role(columns, Role.AMOUNT)]
+    for column in with_role(columns, Role.DATE, Role.LABEL)[:1]:
+        _refuse_times_across(column, headings)
+        _refuse_odd_end_row(column.cells, all(headings))
+
+
+def refuse_repeated_trials(columns: list[Column]) -> None:
+    """Where each row must be a whole year or scenario, a listing of its events is none."""
+    labels = with_role(columns, Role.DATE, Role.LABEL)
+    trials = [c for c in labels if vocabulary.heads_trials(c.heading) and _is_numbered(c)]
+    years = [column for column in labels if counts_simulated_years(column)]
+    if any(column.groups.max() + 1 == len(column.groups) for column in trials):
+        return
+    for column in trials + years:
+        if column.repeats and (column in trials or not _is_panel(column, labels)):
+            seen = np.maximum.accumulate(column.groups)
+            i = int((column.groups[1:] <= seen[:-1]).argmax()) + 1
+            raise InputError(
+                f"{column.cells.place(i, 0)} repeats {quoted(column.heading)} "
+                f"{column.cells.text(i, 0)}, so the rows are events and not whole periods; sum "
+                "them with LOSSES_BY_PERIOD_TABLE first"
+            )
+
+
+def counts_simulated_years(column: Column) -> bool:
+    """Whether it is headed Year or Period and counts, unlike 2019, 89 or 201903."""
+    if not vocabulary.heads_simulated_years(column.heading) or not column.is_numeric:
+        return False
+    numbers = column.numbers
+    two_digits = numbers.max() < 100 and numbers.min() >= 10 and np.ptp(numbers) < 30
+    dated = patterns.are_months(numbers) or (patterns.are_dates(numbers) and numbers.min() > 20_000)
+    return patterns.are_whole(numbers) and not (patterns.are_years(numbers) or two_digits or dated)
+
+
+def _is_numbered(column: Column) -> bool:
+    """Scenarios may also be called Base and Stress, and then they are classes."""
+    return column.is_numeric or column.cells.text(len(column.values) - 1, 0)[-1:].isdigit()
+
+
+def _is_panel(years: Column, labels: list[Column]) -> bool:
+    """Whether each year has a row for every one of its months or days."""
+    if any(vocabulary.heads_events(column.heading) for column in labels):
+        return False
+    sizes = np.bincount(years.groups)
+    finer = any(c is not years and c.role == Role.DATE and c.groups.any() for c in labels)
+    inner = sizes[1:-1] if len(sizes) > 2 else sizes.max(keepdims=True)
+    return finer and inner.min() >= 0.9 * sizes.max()
+
+
+def _refuse_times_across(labels: Column, headings: list[str]) -> None:
+    """In a table on its side, "Date" names the header and not the column under it."""
+    timed = all(text.isdigit() or is_date(text) for text in headings)
+    if timed and vocabulary.heads_time(labels.heading) and not _is_ordinal(labels.cells, 0):
+        raise InputError(
+            f"{labels.cells.argument}: its {quoted(labels.heading)} runs along the header, but "
+            "each row must be one observation; give the table to TRANSPOSE first"
+        )
+
+
+def _is_ordinal(labels: Grid, i: int) -> bool:
+    return labels.kinds[i, 0] == Kind.NUMBER or is_period(labels.cell(i, 0))
+
+
+def _refuse_odd_end_row(labels: Grid, headed: bool) -> None:
+    """A first or last row that is labelled unlike the rest is a header or a summary, not data."""
+    height = len(labels.rows)
+    sample = range(0, height, -(-height // TELLING_ROWS))
+    mostly_filled = labels.filled.mean() > _MOST
+    mostly_ordinal = np.mean([_is_ordinal(labels, i) for i in sample]) > _MOST
+    for i in (0, height - 1):
+        # Under a header, the first row may well be "Base" above scenarios 1, 2, 3.
+        named = mostly_ordinal and not _is_ordinal(labels, i) and (i > 0 or not headed)
+        if named or (mostly_filled and not labels.filled[i, 0]):
+            shown = quoted(labels.cell(i, 0)) if labels.filled[i, 0] else "blank"
+            fix = "leave it out" if i else 'if it is the header, write "Date" or "Name" there'
+            raise InputError(
+                f"{labels.place(i, 0)} is {shown}, unlike the labels of the other rows, so its row "
+                f"may be no data; label it as they are, or {fix}"
+            )

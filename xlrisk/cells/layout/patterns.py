@@ -1,0 +1,94 @@
+"""What a column of numbers looks like, whatever its heading says."""
+
+import numpy as np
+
+from xlrisk.cells.text.dates import serials_of
+from xlrisk.risk.types import Floats
+
+# With fewer rows, a column of losses may well count 1, 2, 3 by chance.
+TELLING_ROWS = 20
+
+_YEARS = (1900, 2200)
+_SERIAL_DATES = (7_000, 80_000)
+_COMPACT_DATES = (1900_01_01, 2200_01_01)
+_COMPACT_MONTHS = (1900_01, 2200_01)
+
+
+def are_whole(numbers: Floats) -> bool:
+    return not (numbers[:TELLING_ROWS] % 1).any() and not (numbers % 1).any()
+
+
+def are_years(numbers: Floats) -> bool:
+    return _are_within(numbers, _YEARS)
+
+
+def are_serials(numbers: Floats) -> bool:
+    return _are_within(numbers, _SERIAL_DATES)
+
+
+def are_dates(numbers: Floats) -> bool:
+    """Whether they are serial numbers, or written like 20240304."""
+    return are_serials(numbers) or _are_within(numbers, _COMPACT_DATES)
+
+
+def are_months(numbers: Floats) -> bool:
+    """Whether they are written like 202403."""
+    return _are_within(numbers, _COMPACT_MONTHS) and _are_within(numbers % 100, (1, 12))
+
+
+def as_serials(numbers: Floats) -> Floats:
+    """Dates written like 20240304 or 202403 as serial numbers; any others as they are."""
+    if are_months(numbers):
+        serials = serials_of(numbers // 100, numbers % 100, np.ones(len(numbers)))
+    elif _are_within(numbers, _COMPACT_DATES):
+        serials = serials_of(numbers // 10_000, numbers // 100 % 100, numbers % 100)
+    else:
+        return numbers
+    return numbers if np.isnan(serials).any() else serials
+
+
+def is_monotone(numbers: Floats) -> bool:
+    steps = np.diff(numbers)
+    return bool((steps >= 0).all() or (steps <= 0).all())
+
+
+def counts(numbers: Floats) -> bool:
+    """Whether a column runs like row numbers, years or dates."""
+    # The first rows settle it for nearly all real data, without a pass over the rest.
+    for part in (numbers[:TELLING_ROWS], numbers):
+        steps = np.diff(part)
+        if not is_monotone(part) or (np.abs(steps - np.round(steps)) > 1e-6).any():
+            return False
+    running = numbers[0] % 1 == 0 and numbers.min() >= 0 and np.median(np.abs(steps)) == 1
+    if running and steps.all():
+        return True
+    return are_dates(numbers) and numbers[0] != numbers[-1] and np.median(np.abs(steps)) <= 366
+
+
+def are_consecutive(numbers: Floats) -> bool:
+    return bool((np.abs(np.diff(numbers)) == 1).all()) and is_monotone(numbers)
+
+
+def are_codes(numbers: Floats) -> bool:
+    """Whether whole numbers look assigned, not measured: they rise, or are long and alike."""
+    if numbers.min() <= 0 or len(numbers) < 3:
+        return False
+    low, middle, high = np.quantile(numbers, [0.3, 0.5, 0.7])
+    alike = middle >= 10_000 and high - low < 0.05 * middle and (numbers % 10 > 0).mean() > 0.5
+    return bool(alike or (np.diff(numbers) > 0).all())
+
+
+def moves_like_a_price(numbers: Floats) -> bool:
+    """Whether a column is positive and changes by little from each row to the next."""
+    if len(numbers) < 3 or numbers[:TELLING_ROWS].min() <= 0 or numbers.min() <= 0:
+        return False
+    return bool(np.ptp(numbers) > 0 and np.median(np.abs(np.diff(np.log(numbers)))) < 0.1)
+
+
+def is_persistent(numbers: Floats) -> bool:
+    """Whether each row is far nearer to the one before than to the mean, as in a random walk."""
+    return bool(np.var(np.diff(numbers)) < np.var(numbers))
+
+
+def _are_within(numbers: Floats, span: tuple[int, int]) -> bool:
+    return bool(((numbers >= span[0]) & (numbers <= span[1])).all())
