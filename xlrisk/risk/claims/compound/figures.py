@@ -1,0 +1,95 @@
+"""Risk figures from readings of a total. Each is NaN unless its error is known to be small."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from xlrisk.risk.claims.compound.factors import Factor
+from xlrisk.risk.claims.compound.quantile import Quantile
+from xlrisk.risk.claims.compound.spectrum import ABOVE, AT, CHANCE, STOP_LOSS
+from xlrisk.risk.claims.compound.total import Need, Total
+from xlrisk.risk.claims.compound.workspace import Workspace
+from xlrisk.risk.types import Floats
+
+# The errors allowed, which leave a margin under the 1e-6 and 1e-5 that are promised.
+_FIGURE, _PART = 2e-7, 1e-6
+
+
+def chance_above(total: Total, amount: float) -> float:
+    if amount <= 0:
+        return 1.0 if amount < 0 else total.chance_of_a_loss()
+    values = _sure(total, amount, lambda v: np.array([_FIGURE * v[CHANCE], np.inf, np.inf]))
+    return float(np.clip(values[CHANCE], 0, 1))
+
+
+def shortfall(total: Total, var: float, tail: float) -> float:
+    """VaR + E(S − VaR)⁺ / tail."""
+    if not var:
+        return total.mean_between(0, math.inf)[STOP_LOSS] / tail
+
+    def need(values: Floats) -> Floats:
+        return np.array([np.inf, np.inf, _FIGURE * (tail * var + abs(values[STOP_LOSS]))])
+
+    return var + max(_sure(total, var, need, math.inf)[STOP_LOSS], 0) / tail
+
+
+def layer_mean(total: Total, attachment: float, limit: float) -> float:
+    """The difference of two stop-loss premiums, with payments capped so that both are finite."""
+    top = attachment + limit
+    if not limit:
+        return 0.0
+
+    def stop_loss(amount: float, need: Need) -> tuple[float, float]:
+        if amount in (0, math.inf):
+            return total.mean_between(amount, 3 * top)[STOP_LOSS], 0.0
+        values, errors, _ = total.read(amount, need, 3 * top)
+        return values[STOP_LOSS], errors[STOP_LOSS]
+
+    def need(values: Floats) -> Floats:
+        size = min(abs(values[STOP_LOSS]), limit) if math.isnan(mean) else abs(mean)
+        return np.array([np.inf, np.inf, _FIGURE / 4 * size])
+
+    mean = math.nan
+    for _ in range(3):
+        lower, lower_error = stop_loss(attachment, need)
+        mean = min(lower, limit) if math.isnan(mean) else mean
+        upper, upper_error = stop_loss(top, need)
+        mean, error = lower - upper, lower_error + upper_error + 1e-15 * lower
+        if error <= _FIGURE * mean:
+            return min(mean, limit)
+    # In a layer too thin for a difference, the chances at its two ends may agree.
+    most, least = chance_above(total, attachment), chance_above(total, top)
+    return limit * (most + least) / 2 if most - least <= 4 * _FIGURE * most else math.nan
+
+
+def euler_parts(
+    factors: Sequence[Factor], lines: int, var: Quantile, tail: float, workspace: Workspace
+) -> tuple[Floats, Floats]:
+    """E[Xᵢ | S = VaR], and the mean of Xᵢ over the tail, which takes in part of an atom."""
+    total, x = Total(factors, lines, workspace), var.amount
+    if not x:
+        return np.zeros(lines), total.mean_between(0, math.inf)[ABOVE] / tail
+
+    def need(values: Floats) -> Floats:
+        allowed = np.full(len(values), np.inf)
+        allowed[CHANCE] = _PART * tail
+        allowed[ABOVE] = _PART * max(values[ABOVE].max(), tail * x / lines)
+        if var.atom:
+            allowed[ABOVE] = np.minimum(allowed[ABOVE], _PART * var.atom * x / lines)
+        else:
+            allowed[AT] = _PART * values[AT].max()
+        return allowed
+
+    cap = 4 * x
+    values = _sure(total, x, need, cap)
+    at = _sure(total, var.before, need, cap)[ABOVE] - values[ABOVE] if var.atom else values[AT]
+    at = np.maximum(at, 0)
+    at *= x / at.sum()
+    above = np.maximum(values[ABOVE], 0) + total.mean_between(cap, math.inf)[ABOVE]
+    return at, np.maximum(above + (tail - values[CHANCE]) * at, 0) / tail
+
+
+def _sure(total: Total, amount: float, need: Need, cap: float = 0.0) -> Floats:
+    reading = total.read(amount, need, cap)
+    return reading.values if reading.meets(need) else np.full(len(reading.values), np.nan)

@@ -1,0 +1,97 @@
+"""What one claim costs, as a weighted sum of pieces from one line or several."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from xlrisk.risk.claims.compound.contour import Complexes, Contour
+from xlrisk.risk.claims.compound.pieces import Piece
+from xlrisk.risk.claims.compound.workspace import Workspace
+from xlrisk.risk.cost.claims import payment_seconds
+from xlrisk.risk.types import Floats
+
+
+class Transform(NamedTuple):
+    """Of a payment Y with the transform φ(s) = E exp(−sY).
+
+    `fall` is 1 − φ. `areas` sum to E Y. If parts are asked for, `areas` and `slopes` have a row for
+    each of the payment's lines, the latter of E[Y·exp(−sY); the claim is that line's].
+    """
+
+    fall: Complexes
+    areas: Floats
+    slopes: Complexes
+
+
+@dataclass(frozen=True, eq=False)
+class Payment:
+    """Its survival function is Σ weight · piece over `members`, each (line, weight, piece).
+
+    An `offset` marks a corner: what a payment's survival function gains from that amount on.
+    """
+
+    members: tuple[tuple[int, float, Piece], ...]
+    offset: float = 0.0
+
+    @cached_property
+    def by_line(self) -> dict[int, list[tuple[float, Piece]]]:
+        lines = defaultdict(list)
+        for line, weight, piece in self.members:
+            lines[line].append((weight, piece))
+        return lines
+
+    def transform(self, contour: Contour, parts: bool, workspace: Workspace) -> Transform:
+        def compute() -> Transform:
+            covered = contour.size * contour.end / contour.period
+            workspace.spend(payment_seconds(len(self.members), covered))
+            return self._transform(contour) if parts else self._pooled_transform(contour)
+
+        points = contour.size * (1 + parts * len(self.by_line))
+        return workspace.kept((self, contour, parts), points, compute)
+
+    def at_origin(self) -> Transform:
+        """As s grows without end, when only the payments of 0 are left."""
+        falls = np.array(
+            [
+                sum(weight * piece.entering for weight, piece in pieces if not piece.start)
+                for pieces in self.by_line.values()
+            ],
+            dtype=complex,
+        )[:, None]
+        return Transform(falls.sum(axis=0), np.zeros(len(falls)), -self.offset * falls)
+
+    def split(self, least: float, most: float) -> tuple["Payment", tuple["Payment", ...]]:
+        """The payment as if it had no corner between two amounts, and each of those corners."""
+        smooth, corners = [], defaultdict(list)
+        for line, weight, piece in self.members:
+            starts, stops = least <= piece.start < most, least <= piece.stop < most
+            if starts:
+                corners[piece.start].append((line, weight, piece.continued(0.0)))
+            else:
+                smooth.append((line, weight, piece.continued(piece.start) if stops else piece))
+            if stops and piece.sf(piece.stop - piece.start) > 0:
+                corners[piece.stop].append((line, -weight, piece.continued(0.0, from_top=True)))
+        if not corners:
+            return self, ()
+        return Payment(tuple(smooth)), tuple(Payment(tuple(m), at) for at, m in corners.items())
+
+    @property
+    def largest(self) -> float:
+        return max((piece.stop for _, _, piece in self.members), default=math.inf)
+
+    def _pooled_transform(self, contour: Contour) -> Transform:
+        (plain,), area = contour.transform((member[1:] for member in self.members), 1)
+        return Transform(contour.s * plain, np.array([area]), np.empty((0, 0), dtype=complex))
+
+    def _transform(self, contour: Contour) -> Transform:
+        s, count = contour.s, len(self.by_line)
+        fall, areas, slopes = np.zeros_like(s), np.empty(count), np.empty((count, len(s)), complex)
+        for i, pieces in enumerate(self.by_line.values()):
+            (plain, weighted), areas[i] = contour.transform(pieces, 2)
+            fall += s * plain
+            slopes[i] = plain - s * (weighted + self.offset * plain)
+        return Transform(fall, areas, slopes)

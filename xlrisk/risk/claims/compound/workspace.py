@@ -1,0 +1,38 @@
+"""What one calculation keeps and spends."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+from xlrisk.limits import check_work
+from xlrisk.risk.cost.claims import transform_seconds
+
+_T = TypeVar("_T")
+
+_MOST_POINTS_KEPT = 6_000_000
+
+
+class Workspace:
+    """A bounded store of transforms, and a count of the work done, which is the same everywhere."""
+
+    def __init__(self) -> None:
+        self._kept: dict[Hashable, tuple[Any, int]] = {}
+        self._points, self._seconds = 0, 0.0
+
+    def kept(self, key: Hashable, points: int, compute: Callable[[], _T]) -> _T:
+        """The result for this key, which holds about so many complex numbers."""
+        entry = self._kept.pop(key, None)
+        if entry is None:
+            self.spend(transform_seconds(points))
+            entry = compute(), points
+            self._points += points
+            while self._kept and self._points > _MOST_POINTS_KEPT:
+                self._points -= self._kept.pop(next(iter(self._kept)))[1]
+        self._kept[key] = entry
+        return entry[0]
+
+    def restart(self) -> None:
+        self._seconds = 0.0
+
+    def spend(self, seconds: float) -> None:
+        self._seconds += seconds
+        check_work("lines", self._seconds)
