@@ -152,7 +152,7 @@ def COMPOUND_TABLE(
     Category.CLAIMS,
     Example(
         (_LINES, 2),
-        [["Year", "Fire", "Motor"], [1, 11.307126, 28.706003], [2, 2.783745, 21.634901]],
+        [["Year", "Fire", "Motor"], [1, 29.061938, 32.941132], [2, 5.306193, 33.935708]],
         "Each claim is −10 × ln(1 − u). The u are the first uniform draws of a line's own stream, "
         "spawned from numpy's generator with seed 0.",
         rel=1e-7,

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-
 from xlrisk.risk.claims.compound.contour import Complexes
 from xlrisk.risk.claims.compound.payment import Payment, Transform
 from xlrisk.risk.claims.compound.pieces import Piece

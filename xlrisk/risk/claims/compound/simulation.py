@@ -39,7 +39,7 @@ def simulate_years(
         spent += seconds[i] * claims.sum(dtype=float)
         check_work("count", spent)
         with np.errstate(over="ignore", invalid="ignore"):
-            net, ceded = _yearly_sums(line, np.cumsum(claims, dtype=np.int64), stream)
+            net, ceded = _yearly_sums(line, np.cumsum(claims, dtype=np.int64), *stream.spawn(1))
         years[:, i] = {"net": net, "ceded": ceded, "gross": net + ceded}[view]
         if not np.isfinite(years[:, i]).all():
             raise InputError(

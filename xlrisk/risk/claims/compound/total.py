@@ -146,8 +146,9 @@ class Term:
         }
         floor_now = 3 * rest.noise * contour.gain(amount)
         settled = (
-            smooth.errors <= np.maximum(needed * 0.75, floor_now)
-        ).all() and errors.max() < np.inf
+            bool(smooth.errors <= np.maximum(needed * 0.75, floor_now)).all()
+            and errors.max() < np.inf
+        )
         return Reading(values, smooth.errors + errors, tuple(found)), bool(settled)
 
     def _rest(
