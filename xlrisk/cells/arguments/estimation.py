@@ -3,15 +3,19 @@
 from xlrisk.cells.arguments.laws import read_family
 from xlrisk.cells.arguments.named import read_named
 from xlrisk.cells.arguments.positions import Positions
+from xlrisk.cells.arguments.scalars import read_count
+from xlrisk.cells.arguments.table import DataTable
 from xlrisk.cells.blocks import is_skipped
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
 from xlrisk.risk.estimation.fitting.estimator import Estimator, Unbiased
+from xlrisk.risk.estimation.fitting.fit import FitMethod, fit_model
 from xlrisk.risk.estimation.fitting.likelihood import MaximumLikelihood
 from xlrisk.risk.estimation.fitting.robust import MCD, Huber, SEstimator
 from xlrisk.risk.estimation.fitting.sample import check_sample
 from xlrisk.risk.estimation.fitting.shape import GED_LAWS, STUDENT_LAWS, Family
 from xlrisk.risk.laws import Law
+from xlrisk.risk.model import Model
 from xlrisk.risk.types import Floats
 
 _ESTIMATORS: dict[str, tuple[type[Estimator], tuple[str, ...]]] = {
@@ -29,6 +33,15 @@ def read_sample(positions: Positions, argument: str, cells: Cells) -> Floats:
     table = positions.table(argument, cells)
     check_sample(argument, table.values, table.labels)
     return table.values
+
+
+def read_fit(table: DataTable, law: Cells, estimator: Cells, components: Cells) -> Model:
+    """The model fitted to the argument `data`, which has been read as `table`."""
+    chosen, method = read_law_to_fit(law), read_estimator(estimator)
+    count = read_count("components", components, 1)
+    allow_constant = count == 1 and FitMethod.of(chosen, method).allows_constant
+    check_sample("data", table.values, table.labels, allow_constant)
+    return fit_model(table.values, chosen, method, count)
 
 
 def read_law_to_fit(cells: Cells) -> Law | Family:

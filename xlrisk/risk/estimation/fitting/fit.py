@@ -1,6 +1,6 @@
 """A model from data: the one entry to all the estimators."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,18 +10,25 @@ from xlrisk.limits import check_cells, check_work
 from xlrisk.risk.cache import memoised
 from xlrisk.risk.checks import check_count
 from xlrisk.risk.cost.estimation import fit_seconds, mixture_seconds
+from xlrisk.risk.estimation.fitting.collapse import check_collapse
 from xlrisk.risk.estimation.fitting.estimator import Estimator, Unbiased
 from xlrisk.risk.estimation.fitting.likelihood import MaximumLikelihood
 from xlrisk.risk.estimation.fitting.mixture import fit_mixture, least_component_rows
 from xlrisk.risk.estimation.fitting.robust import Robust
-from xlrisk.risk.estimation.fitting.sample import as_sample, blaming, check_rows, check_sample
+from xlrisk.risk.estimation.fitting.sample import (
+    as_sample,
+    blaming,
+    check_rows,
+    check_sample,
+    is_constant,
+)
 from xlrisk.risk.estimation.fitting.shape import (
     STUDENT_LAWS,
     Family,
     likeliest_given_moments,
     likeliest_law,
 )
-from xlrisk.risk.laws import Law, Normal, Student
+from xlrisk.risk.laws import GStudent, Law, Normal, Student
 from xlrisk.risk.model import Component, Model, checked_law
 from xlrisk.risk.types import Floats
 
@@ -52,9 +59,20 @@ class FitMethod:
             )
         return cls(law, estimator)
 
-    def check_rows(self, argument: str, rows: int, n: int) -> None:
-        least = self.estimator.least_rows(self.law, n) if isinstance(self.law, Law) else n + 3
-        check_rows(argument, rows, n, least)
+    @property
+    def allows_constant(self) -> bool:
+        """Whether a column may be constant. Every other method inverts the matrix."""
+        return isinstance(self.estimator, Unbiased) and isinstance(self.law, Law)
+
+    @property
+    def can_collapse(self) -> bool:
+        """Whether far rows have a bounded pull, so that enough repeats can outweigh them all."""
+        if isinstance(self.estimator, MaximumLikelihood):
+            return isinstance(self.typical_law, Student | GStudent)
+        return isinstance(self.estimator, Robust)
+
+    def least_rows(self, n: int) -> int:
+        return self.estimator.least_rows(self.law, n) if isinstance(self.law, Law) else n + 3
 
     def seconds(self, rows: int, n: int) -> float:
         fits_shape = isinstance(self.law, Family)
@@ -104,12 +122,22 @@ def fit_model(
 
 @memoised
 def checked_fit(argument: str, data: Floats, method: FitMethod) -> Component:
-    """The checked fit of one law. Its refusals name `argument`."""
-    method.check_rows(argument, *data.shape)
-    check_work(argument, method.seconds(*data.shape))
-    check_sample(argument, data)
+    """The checked fit of one distribution. Its refusals name `argument`."""
+    rows, n = data.shape
+    if not method.allows_constant:
+        check_rows(argument, rows, n, method.least_rows(n))
+    check_work(argument, method.seconds(rows, n))
+    check_sample(argument, data, allow_constant=method.allows_constant)
     with blaming(f"{argument}:"):
-        return method.fit(data)
+        fit = method.fit(data)
+        if method.can_collapse:
+            check_collapse(data, fit, method.fit, method.least_rows(n))
+    if not method.allows_constant:
+        return fit
+    # Averaging leaves a constant column with a variance of rounding errors.
+    varies = ~is_constant(data)
+    mean = np.where(varies, fit.mean, data[0])
+    return replace(fit, mean=mean, scale=np.where(np.outer(varies, varies), fit.scale, 0.0))
 
 
 @memoised

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from xlrisk.errors import InputError
 from xlrisk.limits import MAX_MAGNITUDE, check_factors, check_work
@@ -51,24 +51,39 @@ def as_sample(argument: str, values: ArrayLike) -> Floats:
     return data.reshape(len(data), -1)
 
 
-def check_sample(argument: str, data: Floats, labels: Sequence[str] | None = None) -> None:
-    """Refuse data that do not vary in every direction, and name the column at fault."""
-    rows, dimension = data.shape
-    check_factors(argument, dimension)
+def check_sample(
+    argument: str,
+    data: Floats,
+    labels: Sequence[str] | None = None,
+    allow_constant: bool = False,
+) -> None:
+    """Refuse data that do not vary in every direction, and name the column at fault.
+
+    With `allow_constant`, only the columns that vary are checked.
+    """
+    check_factors(argument, data.shape[1])
+    columns = np.arange(data.shape[1])
+    if allow_constant and (constant := is_constant(data)).any():
+        columns, data = columns[~constant], data[:, ~constant]
+    rows, dimension = len(data), max(len(columns), 1)
     check_rows(argument, rows, dimension, dimension + 1)
     check_work(argument, sample_check_seconds(rows, dimension))
-    if fault := _faulty_column(data):
-        index, cause = fault
+    if len(columns) and (fault := _faulty_column(data)):
+        index, cause = columns[fault[0]], fault[1]
         label = f" ({labels[index]})" if labels else ""
         raise InputError(f"{argument}: column {index + 1}{label} {cause}")
 
 
+def is_constant(data: Floats) -> NDArray[np.bool_]:
+    """Whether each column varies by no more than rounding."""
+    return np.ptp(data, axis=0) <= _ROUNDING * np.abs(data[0])
+
+
 @memoised
 def _faulty_column(data: Floats) -> tuple[int, str] | None:
+    if (constant := is_constant(data)).any():
+        return int(constant.argmax()), "is constant; leave it out of the selection"
     centre, spread = centre_and_spread(data.T)
-    flat = np.ptp(data, axis=0) <= _ROUNDING * np.abs(centre)
-    if flat.any():
-        return int(flat.argmax()), "is constant; leave it out of the selection"
     if spread.min() < 1 / MAX_MAGNITUDE:
         return int(spread.argmin()), "varies too little to compute with; use smaller units"
     # Shrinking far rows keeps the rank, and stops one wild row from making all columns look alike.

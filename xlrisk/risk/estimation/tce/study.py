@@ -12,7 +12,7 @@ from xlrisk.risk.cost.estimation import replication_seconds, tce_study_seconds
 from xlrisk.risk.estimation.fitting.estimator import Estimator
 from xlrisk.risk.estimation.fitting.fit import FitMethod
 from xlrisk.risk.estimation.fitting.reweighting import lower_root
-from xlrisk.risk.estimation.fitting.sample import blaming
+from xlrisk.risk.estimation.fitting.sample import blaming, check_rows
 from xlrisk.risk.estimation.tce.asymptotics import at_true_quantile, only_component
 from xlrisk.risk.estimation.tce.inference import Bootstrap
 from xlrisk.risk.estimation.tce.resampling import RunningMoments, resampled, simulated
@@ -102,7 +102,7 @@ def _check_counts(
     method: FitMethod, size: int, n: int, samples: int, bootstrap_samples: int, replications: int
 ) -> None:
     check_count("size", size, 1)
-    method.check_rows("size", size, n)
+    check_rows("size", size, n, method.least_rows(n))
     check_count("samples", samples, 2)
     check_count("replications", replications, 2)
     check_count("bootstrap_samples", bootstrap_samples, 0)
