@@ -1,11 +1,13 @@
 import os
+import sys
 
 # Test workers share the cores; threaded BLAS would only make them fight.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from hypothesis import HealthCheck, settings
 
-from tests.libreoffice import in_libreoffice  # noqa: F401
+if sys.platform != "emscripten":
+    from tests.libreoffice import in_libreoffice  # noqa: F401
 
 settings.register_profile(
     "seeded",
