@@ -1,16 +1,26 @@
-"""Run by the tests in a separate Python: load Lite's main.py and make the calls on stdin.
+"""Run by the tests in Pyodide: load main.py, and make the calls in calls.json as Lite would.
 
-Outside Excel xlwings' decorators do nothing, so here they record what Lite would be told.
+The part of xlwings that serves Lite needs a licence key, and without it the decorators do nothing.
+So here they record what Lite would be told. Values cross to and from real JavaScript.
 """
 
-import importlib.util
 import inspect
 import json
-import runpy
 import sys
+import types
 import warnings
+from pathlib import Path
 
+import js
 import xlwings
+from pyodide.code import run_js
+from pyodide.ffi import to_js
+
+# On Excel 2021 and 2024 an error arrives as an instance of a class, not as a plain object.
+PARSE = run_js("""
+class CellError { constructor(code) { this.code = code; } }
+(text) => JSON.parse(text, (_, value) => value?.code ? new CellError(value.code) : value ?? "")
+""")
 
 
 def record_function(function):
@@ -26,31 +36,44 @@ def record_argument(name, **options):
     return record
 
 
-def main(path):
-    from_library = xlwings.func
-    xlwings.func = lambda f=None, **options: record_function(f) if f else from_library(**options)
-    xlwings.arg = lambda name, convert=None, **options: record_argument(name, **options)
-    had_xlrisk = importlib.util.find_spec("xlrisk") is not None
-    # Twice, as Lite runs the file again after an edit.
-    runpy.run_path(path)
-    names = runpy.run_path(path)
-    functions = {name: item for name, item in names.items() if hasattr(item, "is_registered")}
+def load():
+    """Lite's published source does this for every call."""
+    module = types.ModuleType("main")
+    exec(Path("main.py").read_text(encoding="utf-8"), vars(module))
+    return {name: item for name, item in vars(module).items() if hasattr(item, "is_registered")}
+
+
+def call(name, args):
+    sent = PARSE(json.dumps(args)).to_py()
+    cells = [[[None if c == "" else c for c in row] for row in rows] or None for rows in sent]
+    try:
+        result = load()[name](*cells)
+    except Exception as error:
+        return {"raised": str(error)}
+    return {"value": json.loads(js.JSON.stringify(to_js(result, create_pyproxies=False)))}
+
+
+def main():
+    xlwings.func, xlwings.arg = record_function, record_argument
     warnings.simplefilter("error", RuntimeWarning)
+    calls = json.loads(Path("calls.json").read_text(encoding="utf-8"))
     report = {
-        "had_xlrisk": had_xlrisk,
         "results": {
-            key: [functions[name](*args), functions["XLRISK_WHY"](None)]
-            for key, (name, args) in json.load(sys.stdin).items()
+            key: call(*formula) | {"why": call("XLRISK_WHY", [[[{"code": "#VALUE!"}]]])["value"]}
+            for key, formula in calls.items()
         },
         "functions": {
             name: [item.__doc__, str(inspect.signature(item)), getattr(item, "options", {})]
-            for name, item in functions.items()
+            for name, item in load().items()
         },
-        "source": sys.modules["xlrisk"].__file__,
-        "versions": [__import__(name).__version__ for name in ("numpy", "scipy", "mpmath")],
+        "libraries": {
+            name: sys.modules[name].__version__
+            for name in ("numpy", "scipy", "mpmath", "xlrisk")
+            if name in sys.modules
+        },
     }
-    json.dump(report, sys.stdout)
+    Path("report.json").write_text(json.dumps(report), encoding="utf-8")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main()

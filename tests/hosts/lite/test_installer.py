@@ -26,14 +26,15 @@ def small_workbook():
     return content.getvalue()
 
 
+WORKBOOKS = {"small.xlsx": small_workbook()}
+
+
 @pytest.fixture
 def home(tmp_path, monkeypatch):
-    """With a small template and a short main.py; test_main.py has the real ones."""
+    """With a short main.py; test_main.py has the real one."""
     folder = tmp_path / "home"
     folder.mkdir()
-    files = {"small.xlsx": small_workbook()}
     monkeypatch.setattr(Path, "home", lambda: folder)
-    monkeypatch.setattr(installer, "template_files", lambda: files)
     monkeypatch.setattr(installer, "main_py", lambda: 'text = "<&>"\n')
     return folder
 
@@ -45,10 +46,10 @@ def status():
 
 def test_install_to_a_folder_twice_touches_nothing_else(home, tmp_path):
     folder = tmp_path / "dossier d'été"
-    assert lite.install(folder) == lite.install(folder)
+    assert lite.install(folder, WORKBOOKS) == lite.install(folder, WORKBOOKS)
     names = {path.name for path in folder.glob("[!.]*")}
     assert names == {"main.py", "requirements.txt", "STEPS.txt", "small.xlsx"}
-    assert {"numpy", "scipy", "mpmath"} <= set((folder / "requirements.txt").read_text().split())
+    assert {"numpy", "scipy"} <= set((folder / "requirements.txt").read_text().split())
     assert list(home.iterdir()) == []
     lite.uninstall(folder)
     assert list(folder.iterdir()) == []
@@ -56,7 +57,7 @@ def test_install_to_a_folder_twice_touches_nothing_else(home, tmp_path):
 
 @pytest.mark.slow
 def test_a_template_stays_valid_and_only_its_calls_get_the_prefix(home):
-    lite.install(home)
+    lite.install(home, WORKBOOKS)
     assert OpenXmlValidator().validate(home / "small.xlsx").errors == []
     book = openpyxl.load_workbook(home / "small.xlsx")
     first, array, other, text = (cell.value for cell in book.active[1])
@@ -68,12 +69,12 @@ def test_a_template_stays_valid_and_only_its_calls_get_the_prefix(home):
 
 
 def test_a_workbook_that_the_user_worked_in_is_kept(home):
-    lite.install(None)
+    lite.install(None, WORKBOOKS)
     workbook = home / "xlrisk-lite" / "small.xlsx"
     workbook.write_bytes(b"my work")
     assert status() is Status.OK
     with pytest.raises(CommandError, match="was changed"):
-        lite.install(None)
+        lite.install(None, WORKBOOKS)
     lite.uninstall(None)
     assert workbook.read_bytes() == b"my work"
 
@@ -81,7 +82,7 @@ def test_a_workbook_that_the_user_worked_in_is_kept(home):
 def test_the_doctor_sees_a_stale_changed_or_missing_main(home, monkeypatch):
     main = home / "xlrisk-lite" / "main.py"
     assert status() is Status.ABSENT
-    lite.install(None)
+    lite.install(None, WORKBOOKS)
     monkeypatch.setattr(installer, "main_py", lambda: "newer")
     assert "another version" in lite.diagnose()[0].text
     main.write_text("edited")

@@ -1,34 +1,42 @@
 """main.py and requirements.txt for xlwings Lite, with xlrisk's source packed inside."""
 
-import ast
-import base64
 import bz2
+import functools
 import importlib.metadata
-import json
 from pathlib import Path
 
 import xlrisk
 from xlrisk.files.placeholders import Templates
+from xlrisk.hosts.lite.packing import program
 from xlrisk.udfs.catalogue import FUNCTIONS
 
 FILES = Templates(Path(__file__).parent / "files")
 
-_ROOT = Path(xlrisk.__file__).parent
-_PACKED = ("__init__.py", "errors.py", "limits.py", "risk/**/*.py", "cells/**/*.py", "udfs/**/*.py")
+# Plain ASCII survives any editor's encoding. A quote or a backslash would need escaping, and
+# Excel reads _x0041_ in a workbook as a letter. Sixteen of the other 91 hold thirteen bytes.
+_DIGITS = "".join(sorted(set(map(chr, range(33, 127))) - set('"\\_')))
+_GROUP_BYTES, _GROUP_DIGITS = 13, 16
 _LINE_LENGTH = 1_000
 
 
+@functools.cache
 def main_py() -> str:
-    sources = {
-        path.relative_to(_ROOT.parent).as_posix(): _shortened(path)
-        for pattern in _PACKED
-        for path in sorted(_ROOT.glob(pattern))
-    }
-    # bz2 packs source as tightly as lzma, which Pyodide does not include.
-    packed = base64.b85encode(bz2.compress(json.dumps(sources).encode())).decode()
-    lines = (packed[start : start + _LINE_LENGTH] for start in range(0, len(packed), _LINE_LENGTH))
-    fields = {"version": xlrisk.__version__, "count": len(FUNCTIONS), "package": "\n".join(lines)}
-    return FILES.fill("main.py.in", **fields) + "\n"
+    source = program(
+        Path(xlrisk.__file__).parent, "xlrisk.hosts.lite.custom_functions", "custom_functions"
+    )
+    # bz2 packs source more tightly than zlib or lzma, and every Pyodide has it.
+    text = _as_text(bz2.compress(source.encode()))
+    lines = (text[start : start + _LINE_LENGTH] for start in range(0, len(text), _LINE_LENGTH))
+    filled = FILES.fill(
+        "main.py.in",
+        version=xlrisk.__version__,
+        count=len(FUNCTIONS),
+        package="\n".join(lines),
+        digits=_DIGITS,
+        group_bytes=_GROUP_BYTES,
+        group_digits=_GROUP_DIGITS,
+    )
+    return f"{filled}\n"
 
 
 def requirements_txt() -> str:
@@ -36,17 +44,11 @@ def requirements_txt() -> str:
     return FILES.fill("requirements.txt.in", xlwings_version=version) + "\n"
 
 
-def _shortened(path: Path) -> str:
-    """The module without what only a reader needs, since the size that Lite takes is unknown."""
-    tree = ast.parse(path.read_text(encoding="utf-8"))
-    for node in ast.walk(tree):
-        if isinstance(node, ast.arg):
-            node.annotation = None
-        if isinstance(node, ast.FunctionDef):
-            node.returns = None
-        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
-            # A worksheet function, named in capitals, has its help in its docstring.
-            is_help = isinstance(node, ast.FunctionDef) and node.name.isupper()
-            if ast.get_docstring(node) is not None and not is_help:
-                node.body = node.body[1:] or [ast.Pass()]
-    return ast.unparse(tree)
+def _as_text(data: bytes) -> str:
+    digits = []
+    for start in range(0, len(data), _GROUP_BYTES):
+        number = int.from_bytes(data[start : start + _GROUP_BYTES], "little")
+        for _ in range(_GROUP_DIGITS):
+            number, digit = divmod(number, len(_DIGITS))
+            digits.append(_DIGITS[digit])
+    return "".join(digits)

@@ -1,5 +1,6 @@
 """Writing the folder of files for xlwings Lite, removing it, and saying whether it is current."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from xlrisk.files.installation import Finding, Installation, Status
@@ -10,7 +11,8 @@ from xlrisk.templates import template_files
 REINSTALL = "Run `xlrisk install lite`, and paste the new main.py into your own workbooks."
 
 
-def install(to: Path | None) -> list[str]:
+def install(to: Path | None, workbooks: Mapping[str, bytes] | None = None) -> list[str]:
+    """Each of `workbooks`, given by its file name, is written with the code inside it."""
     installation = _installation(to)
     main, requirements, steps = main_py(), requirements_txt(), FILES.fill("steps.txt")
     files = {
@@ -18,7 +20,7 @@ def install(to: Path | None) -> list[str]:
         "requirements.txt": requirements.encode(),
         "STEPS.txt": f"{steps}\n".encode(),
     }
-    for name, workbook in template_files().items():
+    for name, workbook in (workbooks or template_files()).items():
         files[name] = with_code(workbook, main, requirements)
     installation.write({installation.folder / name: content for name, content in files.items()})
     return [f"Wrote to {installation.folder}: {', '.join(files)}", "", *steps.splitlines()]
@@ -32,8 +34,8 @@ def diagnose() -> list[Finding]:
     installation = _installation(None)
     main = installation.folder / "main.py"
     if not installation.files():
-        mend = "For Excel on Mac or the web, run `xlrisk install lite`."
-        return [Finding(Status.ABSENT, "The files for xlwings Lite have not been written.", mend)]
+        fix = "For Excel on Mac or the web, run `xlrisk install lite`."
+        return [Finding(Status.ABSENT, "The files for xlwings Lite have not been written.", fix)]
     # Only main.py is judged: the workbooks beside it are there to be changed.
     if not main.is_file():
         return [Finding(Status.PROBLEM, f"{main}, for xlwings Lite, is missing.", REINSTALL)]
