@@ -6,6 +6,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from hypothesis import HealthCheck, settings
 
+# Pyodide runs only the tests of risk, cells and udfs, and lacks what the other hosts import.
 if sys.platform != "emscripten":
     from tests.libreoffice import in_libreoffice  # noqa: F401
 
