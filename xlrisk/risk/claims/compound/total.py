@@ -146,9 +146,8 @@ class Term:
         }
         floor_now = 3 * rest.noise * contour.gain(amount)
         settled = (
-            bool(smooth.errors <= np.maximum(needed * 0.75, floor_now)).all()
-            and errors.max() < np.inf
-        )
+            smooth.errors <= np.maximum(needed * 0.75, floor_now)
+        ).all() and errors.max() < np.inf
         return Reading(values, smooth.errors + errors, tuple(found)), bool(settled)
 
     def _rest(
