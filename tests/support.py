@@ -41,3 +41,8 @@ def assert_result(result, expected, rel):
     numbers = wanted[~text].astype(float)
     tolerance = rel * np.abs(numbers).max(initial=0)
     np.testing.assert_allclose(got[~text].astype(float), numbers, 0, tolerance, equal_nan=False)
+
+
+def doubts_in(reading):
+    """The doubts, and any refusal, in a result of XLRISK_READ_TABLE."""
+    return [row[-1] for row in reading[1:] if row[-1]]

@@ -1,1 +1,1 @@
-"""Blocks of cells to checked arrays, laws and books, and results back to blocks."""
+"""Blocks of cells to checked arrays, distributions and books, and results back to blocks."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -62,6 +63,33 @@ def labelled_rows(
     """A matrix under a header, with a label before each row."""
     rows = [[label, *row] for label, row in zip(labels, block(values), strict=True)]
     return [[corner, *header], *rows]
+
+
+@dataclass(frozen=True)
+class NamedResult:
+    """Numbers that a function gives bare, and its _TABLE twin with names.
+
+    `row_names` gives the corner and a label for each row; only the twin calls it.
+    """
+
+    values: Floats
+    header: Sequence[str]
+    row_names: Callable[[], tuple[str, Sequence[Any]]]
+
+    def bare(self) -> Block:
+        return block(self.values)
+
+    def table(self) -> Block:
+        corner, labels = self.row_names()
+        return labelled_rows(corner, self.header, labels, self.values)
+
+
+def named_matrices(
+    values: Floats, labels: Sequence[str] | None, corner: str = "Covariance"
+) -> NamedResult:
+    """One square matrix, or several stacked under one header."""
+    names = column_names(labels, values.shape[1])
+    return NamedResult(values, names, lambda: (corner, names * (len(values) // len(names))))
 
 
 def tabulate(

@@ -1,7 +1,7 @@
 """From prices to returns, and from returns to an exponentially weighted covariance."""
 
 from itertools import accumulate
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,30 +9,44 @@ from numpy.typing import ArrayLike
 from xlrisk.errors import InputError
 from xlrisk.risk.types import Floats
 
-ReturnKind = Literal["log", "simple"]
+ReturnKind = Literal["log", "simple", "difference"]
 
 DEFAULT_DECAY = 0.94
 
 
 def price_returns(prices: ArrayLike, kind: ReturnKind = "log") -> Floats:
-    """ln(Pₜ/Pₜ₋₁), or Pₜ/Pₜ₋₁ − 1, down the rows, which run from the oldest."""
+    """The return from each row of prices to the next. A gain is positive.
+
+    Parameters
+    ----------
+    prices : (dates,) or (dates, assets), oldest first. Positive, unless `kind` is "difference".
+    kind : "log" for ln(Pₜ/Pₜ₋₁), "simple" for Pₜ/Pₜ₋₁ − 1, or "difference" for Pₜ − Pₜ₋₁.
+
+    Returns
+    -------
+    An array with one row fewer.
+
+    Examples
+    --------
+    >>> price_returns([100, 110, 99], "simple").round(6).tolist()
+    [0.1, -0.1]
+    """
     prices = np.asarray(prices, dtype=float)
     if prices.ndim == 0 or len(prices) < 2:
         raise InputError("prices: has fewer than 2 full rows; give a row for each date")
+    if kind not in get_args(ReturnKind):
+        raise InputError(f'kind: {kind!r} is unknown; give "log", "simple" or "difference"')
+    if kind == "difference":
+        if not np.isfinite(prices).all():
+            raise InputError("prices: holds a price that is not a finite number")
+        return np.diff(prices, axis=0)
     if not (prices > 0).all():
         raise InputError("prices: holds a price that is not positive")
-    if kind not in ("log", "simple"):
-        raise InputError(f'kind: {kind!r} is unknown; give "log" or "simple"')
     simple = np.diff(prices, axis=0) / prices[:-1]
     if kind == "simple":
         return simple
     # Each form keeps its digits where the other loses them.
     return np.where(simple > -0.5, np.log1p(simple.clip(-0.5)), np.log(prices[1:] / prices[:-1]))
-
-
-def without_gaps(prices: Floats) -> Floats:
-    """The rows in which no price is NaN."""
-    return prices[~np.isnan(prices).any(axis=1)]
 
 
 def carried_forward(prices: Floats) -> Floats:
@@ -42,7 +56,24 @@ def carried_forward(prices: Floats) -> Floats:
 
 
 def ewma_covariance(returns: ArrayLike, decay: float = DEFAULT_DECAY) -> Floats:
-    """Σ wₜ·rₜ·rₜ' about a zero mean, with wₜ ∝ decay^age summing to 1; the last row is newest."""
+    """The exponentially weighted covariance Σ wₜ·rₜ·rₜ' about a zero mean.
+
+    Parameters
+    ----------
+    returns : (dates,) or (dates, assets), oldest first. Their sign makes no difference.
+    decay : in (0, 1]. The weights wₜ are proportional to decay^age, and sum to 1.
+
+    Returns
+    -------
+    An (assets, assets) matrix, for one period.
+
+    Examples
+    --------
+    The two rows weigh 1/3 and 2/3:
+
+    >>> ewma_covariance([[3, 0], [-3, 6]], decay=0.5).round(6).tolist()
+    [[9.0, -12.0], [-12.0, 24.0]]
+    """
     returns = np.asarray(returns, dtype=float)
     weights = _weights_by_age(decay, len(returns))[::-1]
     weighted = returns.reshape(len(returns), -1) * np.sqrt(weights / weights.sum())[:, None]

@@ -12,7 +12,7 @@ from xlrisk.udfs.declaration import Category, Example, udf
     trigger="The cell that shows the error. It makes this formula recalculate after that cell.",
 )
 def XLRISK_WHY(trigger: Cells = None) -> Result:
-    """Why an xlrisk function shows an error: the function, the argument, the cause and the mend.
+    """Why an xlrisk function shows an error: the function, the argument, the cause and the fix.
 
     It gives the cause for the very cell in `trigger` where the spreadsheet program can tell, and
     otherwise the latest refusal. A status line is `=IF(ISERROR(B9), XLRISK_WHY(B9), "OK")`.

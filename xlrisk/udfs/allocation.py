@@ -1,13 +1,13 @@
 """Capital tables from models of the losses, and square-root aggregation."""
 
+from xlrisk.cells.arguments.gamma_losses import read_gamma_losses
 from xlrisk.cells.arguments.model import read_model
 from xlrisk.cells.arguments.positions import Positions
-from xlrisk.cells.arguments.scalars import read_level, read_measure, read_number
+from xlrisk.cells.arguments.scalars import read_level, read_measure
 from xlrisk.cells.capital import CAPITAL_HEADER, capital_block
 from xlrisk.cells.results import number
 from xlrisk.cells.values import Cells, Result
 from xlrisk.risk.allocation import (
-    GammaLosses,
     aggregate,
     aggregate_contributions,
     elliptical_capital,
@@ -16,8 +16,9 @@ from xlrisk.udfs.declaration import Category, Example, udf
 
 _GAMMA_HELP = {
     "shapes": "The shape of each line's own gamma loss (1 is an exponential): a row or a column, "
-    "with or without labels.",
-    "rates": "The rate of each line's gamma loss, which is 1 / scale: its mean is shape / rate.",
+    "with or without labels. Headed Mean, it holds the mean losses.",
+    "rates": "The rate of each line's gamma loss, which is 1 / scale: its mean is shape / rate. "
+    "A heading of Scale, Mean, SD, CV or Variance says that it holds that instead.",
     "common_shape": "The shape of a shock that all lines share; it adds to each line's shape. "
     "Default 0, for independent lines.",
 }
@@ -54,8 +55,9 @@ _AGGREGATE_ARGS = ([["Market", 3], ["Life", 5]], [[1, 0.5], [0.5, 1]])
 def TCE_TABLE(
     mean: Cells, cov: Cells, confidence: Cells, law: Cells = None, matrix: Cells = None
 ) -> Result:
-    """The capital table of lines whose losses follow an elliptical law or a mixture: mean loss, VaR
-    and ES (TCE) alone, VaR and ES contributions, and diversification benefit, then their totals.
+    """The capital table of lines whose losses follow an elliptical distribution or a mixture: mean
+    loss, VaR and ES (TCE) alone, VaR and ES contributions, and diversification benefit, then their
+    totals.
 
     Here `mean` and `cov` describe losses, so a positive mean raises the capital. The benefit is
     the ES alone less the ES contribution.
@@ -84,7 +86,7 @@ def GAMMA_LOSS_CONTRIB(
     shapeᵢ and `common_shape` (Mathai and Moschopoulos's model).
     """
     positions = Positions()
-    losses = _read_gamma_losses(positions, shapes, rates, common_shape)
+    losses = read_gamma_losses(positions, shapes, rates, common_shape)
     return positions.result(losses.contributions(read_level(confidence), read_measure(measure)))
 
 
@@ -112,7 +114,7 @@ def GAMMA_LOSS_TABLE(
     The model is that of `GAMMA_LOSS_CONTRIB`, so `common_shape` adds to the shape of a line alone.
     """
     positions = Positions()
-    losses = _read_gamma_losses(positions, shapes, rates, common_shape)
+    losses = read_gamma_losses(positions, shapes, rates, common_shape)
     return capital_block(positions, losses.capital(read_level(confidence)))
 
 
@@ -126,7 +128,8 @@ def RISK_AGGREGATE(risks: Cells, corr: Cells) -> Result:
     standard formula.
 
     It is √(Σᵢⱼ corrᵢⱼ·riskᵢ·riskⱼ), and is exact for VaR and ES when the losses follow an
-    elliptical law with a zero mean. Otherwise give each risk as its capital above its mean.
+    elliptical distribution with a zero mean. Otherwise give each risk as its capital above its
+    mean.
     """
     positions = Positions()
     return number(aggregate(positions.vector("risks", risks), positions.correlation("corr", corr)))
@@ -142,13 +145,3 @@ def RISK_AGGREGATE_CONTRIB(risks: Cells, corr: Cells) -> Result:
     positions = Positions()
     amounts = positions.vector("risks", risks)
     return positions.result(aggregate_contributions(amounts, positions.correlation("corr", corr)))
-
-
-def _read_gamma_losses(
-    positions: Positions, shapes: Cells, rates: Cells, common_shape: Cells
-) -> GammaLosses:
-    return GammaLosses(
-        positions.vector("shapes", shapes),
-        positions.vector("rates", rates),
-        read_number("common_shape", common_shape, 0.0),
-    )

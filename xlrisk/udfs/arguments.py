@@ -11,11 +11,11 @@ ARGUMENT_HELP = {
     "mixture, one matrix or one per component, stacked.",
     "corr": "Correlation matrix, with or without labels. One triangle may be blank.",
     "confidence": "Confidence level from 50% up to, not including, 100%: 0.99, 99 or 99%.",
-    "dof": "Degrees of freedom of the Student law. Fewer give heavier tails.",
-    "shape": "Shape of the generalised error law (GED): 2 is the normal, 1 the Laplace. Lower "
-    "gives heavier tails.",
-    "law": 'The law of the moves: "normal" (default), "student(5)", "ged(1.3)", "gstudent(5, 2)", '
-    "or a mixture with a row a component: weight, name, parameters.",
+    "dof": "Degrees of freedom of the Student distribution. Fewer give heavier tails.",
+    "shape": "Shape of the generalised error distribution (GED): 2 is the normal, 1 the Laplace. "
+    "Lower gives heavier tails.",
+    "law": 'The distribution of the moves: "normal" (default), "student(5)", "ged(1.3)", '
+    '"gstudent(5, 2)", or a mixture with a row a component: weight, name, parameters.',
     "mean": "Mean move of each factor in one period. Default 0. For a mixture, one vector or a "
     "row a component.",
     "theta": "Profit in one period from the passing of time, negative for decay. Default 0.",

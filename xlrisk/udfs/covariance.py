@@ -1,28 +1,30 @@
 """From prices to returns to a covariance matrix, and repairs to matrices."""
 
+from itertools import compress
+from typing import Any, get_args
+
 import numpy as np
 
 from xlrisk.cells.arguments.matrices import read_squares
 from xlrisk.cells.arguments.positions import Positions
+from xlrisk.cells.arguments.prices import read_prices
 from xlrisk.cells.arguments.scalars import read_keyword, read_number
 from xlrisk.cells.arguments.table import read_table
-from xlrisk.cells.results import block
+from xlrisk.cells.arguments.vectors import read_vector, read_volatilities
+from xlrisk.cells.results import NamedResult, block, named_matrices
 from xlrisk.cells.values import Cells, Result
-from xlrisk.errors import InputError
 from xlrisk.risk.matrices import covariance_from_correlation, lower_factor
 from xlrisk.risk.nearest_correlation import nearest_correlation
 from xlrisk.risk.returns import (
     DEFAULT_DECAY,
     ReturnKind,
-    carried_forward,
     ewma_covariance,
     price_returns,
     running_ewma_sd,
-    without_gaps,
 )
-from xlrisk.udfs.declaration import Category, Example, udf
+from xlrisk.udfs.declaration import Category, Example, udf, udf_and_table
 
-_RETURN_KINDS: dict[str, ReturnKind] = {"log": "log", "simple": "simple"}
+_RETURN_KINDS: dict[str, ReturnKind] = {kind: kind for kind in get_args(ReturnKind)}
 _GAP_RULES = {rule: rule for rule in ("refuse", "drop", "carry")}
 _DATED_TABLE_HELP = (
     "A row a date and a column an asset, with or without a header and a first column of dates. "
@@ -35,53 +37,56 @@ _EWMA_HELP = {
 }
 
 
-@udf(
+@udf_and_table(
     Category.ESTIMATION,
     Example(
         ([["Day", "A", "B"], [1, 100, 50], [2, 110, 49], [3, 99, 49]], "simple"),
         [[0.1, -0.02], [-0.1, 0]],
         "By hand.",
     ),
-    prices=_DATED_TABLE_HELP,
-    kind='"log" (default) or "simple".',
+    [["Period", "A", "B"], [2, 3]],
+    prices="Prices as they come: a column an asset, a column of dates for each, rows of date, "
+    "ticker and price, or open, high, low and close. Undated rows must run from the oldest.",
+    kind='"log" (default), "simple", or "difference" for rates and for prices that can be '
+    "negative.",
     gaps='What a missing price does: "refuse" (default), "drop" its row, or "carry" the last '
     "price forward.",
 )
-def PRICE_RETURNS(prices: Cells, kind: Cells = None, gaps: Cells = None) -> Result:
-    """The returns of a table of prices, oldest first: one row fewer, with no header or dates.
+def PRICE_RETURNS(prices: Cells, kind: Cells = None, gaps: Cells = None) -> NamedResult:
+    """The returns of a table of prices, oldest first, with one row fewer.
 
-    A gap is a blank, `#N/A` or a mark such as "n/a". After "drop", the next return spans the
-    dropped dates. A gap in the oldest row has no price to carry, and is refused.
+    Each return has the date on which it ends, as text such as 2024-03-05. A gap is a blank,
+    `#N/A`, a mark such as "n/a", or a date that only other assets have. After "drop", the next
+    return spans the dropped dates. A gap in the oldest row has no price to carry, and is refused.
     """
+    chosen = read_keyword("kind", kind, _RETURN_KINDS, "log")
     rule = read_keyword("gaps", gaps, _GAP_RULES, "refuse")
-    table = read_table("prices", prices, gaps=True)
-    table.require_time_order()
-    values = carried_forward(table.values) if rule == "carry" else table.values
-    for i, j in np.argwhere(values <= 0)[:1]:
-        raise InputError(f"{table.place(i, j)} is {values[i, j]:g}; a price must be positive")
-    if rule == "drop":
-        values = without_gaps(values)
-    for i, j in np.argwhere(np.isnan(values))[:1]:
-        mend = '"drop", as no price precedes it' if rule == "carry" else '"drop" or "carry"'
-        table.refuse_gap(i, j, f"set gaps to {mend}")
-    return block(price_returns(values, read_keyword("kind", kind, _RETURN_KINDS, "log")))
+    table, values, kept = read_prices(prices, rule, positive=chosen != "difference")
+
+    def dates() -> tuple[str, list[Any]]:
+        corner, labels = table.row_names()
+        return corner, list(compress(labels, kept.tolist()))[1:]
+
+    return NamedResult(price_returns(values, chosen), table.names, dates)
 
 
-@udf(
+@udf_and_table(
     Category.ESTIMATION,
     Example(
-        ([[0.03, 0], [-0.03, 0.06]], 0.5),
+        ([["A", "B"], [0.03, 0], [-0.03, 0.06]], 0.5),
         [[0.0009, -0.0012], [-0.0012, 0.0024]],
         "By hand: the rows weigh 1/3 and 2/3.",
     ),
+    [["Covariance", "A", "B"], ["A", "B"]],
     **_EWMA_HELP,
 )
-def EWMA_COV(returns: Cells, decay: Cells = None) -> Result:
+def EWMA_COV(returns: Cells, decay: Cells = None) -> NamedResult:
     """The exponentially weighted covariance matrix of returns, about a zero mean. The newest row
     weighs most, and the weights sum to 1."""
-    table = read_table("returns", returns)
+    table = read_table("returns", returns, holds="returns")
     table.require_time_order()
-    return block(ewma_covariance(table.values, read_number("decay", decay, DEFAULT_DECAY)))
+    cov = ewma_covariance(table.values, read_number("decay", decay, DEFAULT_DECAY))
+    return named_matrices(cov, table.labels)
 
 
 @udf(
@@ -101,23 +106,29 @@ def EWMA_HISTORY(returns: Cells, exposures: Cells, decay: Cells = None) -> Resul
     set each day's P&L against a VaR from the standard deviation of the day before.
     """
     positions = Positions()
-    table = positions.table("returns", returns)
+    held = read_vector("exposures", exposures)
+    table = positions.table("returns", returns, holds="returns", exposures=held.values)
     table.require_time_order()
-    pnl = table.values @ positions.vector("exposures", exposures)
+    pnl = table.values @ positions.align("exposures", held)
     sds = running_ewma_sd(pnl, read_number("decay", decay, DEFAULT_DECAY))
     return block(np.column_stack([pnl, sds]))
 
 
-@udf(
+@udf_and_table(
     Category.ESTIMATION,
-    Example(([[0.2], [0.3]], [[1, 0.5], [0.5, 1]]), [[0.04, 0.03], [0.03, 0.09]], "By hand."),
-    vols="The standard deviation of each factor: a row or a column, with or without labels.",
+    Example(
+        ([["A", 0.2], ["B", 0.3]], [[1, 0.5], [0.5, 1]]), [[0.04, 0.03], [0.03, 0.09]], "By hand."
+    ),
+    [["Covariance", "A", "B"], ["A", "B"]],
+    vols="The standard deviation of each factor: a row or a column, with or without labels. Under "
+    'a heading such as "Vol %", 20 is 20%.',
 )
-def COV_FROM_CORR(vols: Cells, corr: Cells) -> Result:
+def COV_FROM_CORR(vols: Cells, corr: Cells) -> NamedResult:
     """The covariance matrix of given volatilities and correlations, in the order of vols."""
     positions = Positions()
-    sds = positions.vector("vols", vols)
-    return block(covariance_from_correlation(sds, positions.correlation("corr", corr)))
+    sds = positions.align("vols", read_volatilities(vols))
+    cov = covariance_from_correlation(sds, positions.correlation("corr", corr))
+    return named_matrices(cov, positions.labels)
 
 
 @udf(

@@ -4,12 +4,13 @@ import enum
 import functools
 import inspect
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from xlrisk.cells.places import selections_at
-from xlrisk.cells.values import REFUSED, Cells, Result
+from xlrisk.cells.results import NamedResult
+from xlrisk.cells.values import REFUSED, Block, Cells, Result
 from xlrisk.errors import InputError
 from xlrisk.risk.types import Measure
 from xlrisk.udfs import refusals
@@ -27,6 +28,7 @@ class Category(enum.Enum):
     ALLOCATION = "Allocation"
     SCENARIOS = "Scenarios"
     CLAIMS = "Insurance losses"
+    TABLES = "Reading tables"
     ESTIMATION = "Estimation"
     ABOUT = "About the add-in"
 
@@ -125,6 +127,42 @@ def twin_udfs(
         return body
 
     return declare
+
+
+def udf_and_table(
+    category: Category, example: Example, names: Block, **argument_help: str
+) -> Callable[[Callable[..., NamedResult]], Callable[..., NamedResult]]:
+    """Declare NAME_TABLE and NAME from a function NAME that returns a NamedResult.
+
+    `names` has the example's header, and then its first column.
+    """
+    header, labels = names
+    assert isinstance(example.expected, list)
+    rows = [[label, *row] for label, row in zip(labels, example.expected, strict=True)]
+
+    def declare(body: Callable[..., NamedResult]) -> Callable[..., NamedResult]:
+        name = body.__name__
+        summary, _, details = (inspect.getdoc(body) or "").partition("\n\n")
+        named = f"{summary} Names come with it, so that the next function matches by name."
+        bare = f"{summary} Numbers only: {name}_TABLE keeps the names, and is safer in a chain."
+        twins = (
+            (f"{name}_TABLE", NamedResult.table, f"{named}\n\n{details}", [header, *rows]),
+            (name, NamedResult.bare, bare, example.expected),
+        )
+        for twin, layout, text, expected in twins:
+            shown = replace(example, expected=expected)
+            _declare(twin, _laid_out(body, layout), text.strip(), category, shown, argument_help)
+        return body
+
+    return declare
+
+
+def _laid_out(body: Callable[..., NamedResult], layout: Callable[[NamedResult], Block]) -> Body:
+    @functools.wraps(body)
+    def call(*args: Cells, **kwargs: Cells) -> Block:
+        return layout(body(*args, **kwargs))
+
+    return call
 
 
 def _declare(

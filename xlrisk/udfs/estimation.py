@@ -1,16 +1,17 @@
-"""Laws, means and covariances fitted to data."""
+"""Distributions, means and covariances fitted to data."""
 
 import numpy as np
 
-from xlrisk.cells.arguments.estimation import read_estimator, read_law_to_fit, read_sample
+from xlrisk.cells.arguments.estimation import read_fit, read_sample
 from xlrisk.cells.arguments.positions import Positions
 from xlrisk.cells.arguments.scalars import read_count, read_matrix_kind, read_range
+from xlrisk.cells.arguments.table import DataTable, read_table
 from xlrisk.cells.blocks import is_skipped
-from xlrisk.cells.results import block, mixed_row, number, number_or_block
+from xlrisk.cells.results import NamedResult, mixed_row, named_matrices, number, number_or_block
 from xlrisk.cells.values import Cells, Result
-from xlrisk.risk.estimation import fit_ged_shape, fit_model, ged_shape, mardia_kurtosis
+from xlrisk.risk.estimation import fit_ged_shape, ged_shape, mardia_kurtosis
 from xlrisk.risk.model import Component
-from xlrisk.udfs.declaration import Category, Example, udf
+from xlrisk.udfs.declaration import Category, Example, udf, udf_and_table
 
 _DATA = (
     "Observations, such as returns or losses: a row each, and a column a factor. A header and a "
@@ -18,14 +19,15 @@ _DATA = (
 )
 _FIT_HELP = {
     "data": _DATA,
-    "law": '"normal" (default); "student" or "ged" to estimate the dof or shape too; or a law '
+    "law": '"normal" (default); "student" or "ged" to estimate the dof or shape too; or one '
     'with its parameters, such as "student(5)", to keep them.',
     "estimator": '"unbiased" (default for the normal), "mle" (default otherwise), or one that '
     'resists wild rows: "mcd", "huber", "s", or "s(0.3)" for a breakdown point other than 0.5.',
-    "components": "How many normal or Student laws to mix. Default 1. A mixture is fitted by "
+    "components": "How many normal or Student distributions to mix. Default 1. A mixture is fitted by "
     '"mle".',
 }
 _RETURNS = [
+    ["A", "B"],
     [0.5, 0.2],
     [-0.3, 0.1],
     [0.1, -0.4],
@@ -48,37 +50,40 @@ _LIKELIHOOD = "SciPy's multivariate Student density, maximised by a general opti
 def FIT_LAW(
     data: Cells, law: Cells = None, estimator: Cells = None, components: Cells = None
 ) -> Result:
-    """The law fitted to data, ready for any function's law argument. Give FIT_MEAN and FIT_COV
-    the same arguments for the other parts of the fit.
+    """The distribution fitted to data, ready for any function's law argument. Give
+    FIT_MEAN_TABLE and FIT_COV_TABLE the same arguments for the other parts of the fit.
 
     The result is one row, name and parameter (empty for the normal). For a mixture it has a row a
     component, the calmest first: weight, name, parameter. A dof of 1,000 is the top of the search,
     and means that the tails are no heavier than the normal's. The robust estimators need the dof
     or shape to be given.
     """
-    fitted = _fit(data, law, estimator, components)
+    _, fitted = _fit(data, law, estimator, components)
     rows = [mixed_row([c.weight, c.law.name, *(c.law.parameters or [""])]) for c in fitted]
     return rows if len(rows) > 1 else [rows[0][1:]]
 
 
-@udf(
+@udf_and_table(
     Category.ESTIMATION,
     Example((_RETURNS, "student"), [[0.05252193, 0.16638504]], _LIKELIHOOD, rel=1e-6),
+    [["Name", "A", "B"], ["Mean"]],
     **_FIT_HELP,
 )
 def FIT_MEAN(
     data: Cells, law: Cells = None, estimator: Cells = None, components: Cells = None
-) -> Result:
+) -> NamedResult:
     """The mean fitted to data, ready for any function's mean argument: one row, or a row for each
     component of a mixture.
 
-    It is the centre of the fitted law, which for skewed data differs from the plain average under
-    every estimator but "unbiased".
+    It is the centre of the fitted distribution, which for skewed data differs from the plain
+    average under every estimator but "unbiased".
     """
-    return block([component.mean for component in _fit(data, law, estimator, components)])
+    table, fitted = _fit(data, law, estimator, components)
+    rows = [f"Mean {k}" for k in range(1, len(fitted) + 1)] if len(fitted) > 1 else ["Mean"]
+    return NamedResult(np.array([c.mean for c in fitted]), table.names, lambda: ("Name", rows))
 
 
-@udf(
+@udf_and_table(
     Category.ESTIMATION,
     Example(
         (_RETURNS, "student"),
@@ -86,6 +91,7 @@ def FIT_MEAN(
         _LIKELIHOOD,
         rel=1e-6,
     ),
+    [["Covariance", "A", "B"], ["A", "B"]],
     matrix='What to return: "covariance" (default), or "scale" for the dispersion matrix in the '
     "density, which exists for every dof. Give the same matrix to the function that uses it.",
     **_FIT_HELP,
@@ -96,7 +102,7 @@ def FIT_COV(
     estimator: Cells = None,
     components: Cells = None,
     matrix: Cells = None,
-) -> Result:
+) -> NamedResult:
     """The covariance matrix fitted to data, ready for any function's cov argument. For a mixture,
     the components' matrices one under another.
 
@@ -107,15 +113,16 @@ def FIT_COV(
     columns.
     """
     kind = read_matrix_kind(matrix)
+    table, fitted = _fit(data, law, estimator, components)
     matrices = []
-    for component in _fit(data, law, estimator, components):
+    for component in fitted:
         n, scale = len(component.mean), (component.scale + component.scale.T) / 2
         if kind == "covariance":
-            mend = ': the tails are that heavy. Give a law such as "student(3)", or matrix "scale"'
-            component.law.require_moment(2, n, "the fitted covariance", mend)
+            fix = ': the tails are that heavy. Set law to "student(3)", say, or matrix "scale"'
+            component.law.require_moment(2, n, "the fitted covariance", fix)
             scale = scale * component.law.variance(n)
         matrices.append(scale)
-    return block(np.vstack(matrices))
+    return named_matrices(np.vstack(matrices), table.labels, kind.title())
 
 
 @udf(
@@ -160,7 +167,7 @@ def MARDIA_KURTOSIS(data: Cells) -> Result:
 
 @udf(
     Category.ESTIMATION,
-    Example((6,), 1.0, "The Laplace law, which is the GED of shape 1, has a kurtosis of 6."),
+    Example((6,), 1.0, "The Laplace, which is the GED of shape 1, has a kurtosis of 6."),
     kurtosis="The kurtosis itself, not its excess: 3 for one normal factor. MARDIA_KURTOSIS gives "
     "it. A range gives a shape for each.",
     dimension="The number of factors that the kurtosis is of. Default 1.",
@@ -172,10 +179,8 @@ def GED_SHAPE(kurtosis: Cells, dimension: Cells = None) -> Result:
     return number_or_block(ged_shape(targets, read_count("dimension", dimension, 1)))
 
 
-def _fit(data: Cells, law: Cells, estimator: Cells, components: Cells) -> tuple[Component, ...]:
-    return fit_model(
-        read_sample(Positions(), "data", data),
-        read_law_to_fit(law),
-        read_estimator(estimator),
-        read_count("components", components, 1),
-    ).components
+def _fit(
+    data: Cells, law: Cells, estimator: Cells, components: Cells
+) -> tuple[DataTable, tuple[Component, ...]]:
+    table = read_table("data", data)
+    return table, read_fit(table, law, estimator, components).components

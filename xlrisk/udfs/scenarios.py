@@ -93,8 +93,9 @@ def SCENARIO_CONTRIB(
     them. Where parts offset each other and the VaR is near 0, rebasing shares the gap as the
     variance is shared, instead of scaling.
 
-    `es-match` is the steadiest, and has no bias under an elliptical law. It does charge a line
-    whose rare losses all lie beyond the VaR, where the true part is 0; check it against a kernel.
+    `es-match` is the steadiest, and has no bias under an elliptical distribution. It does charge a
+    line whose rare losses all lie beyond the VaR, where the true part is 0; check it against a
+    kernel.
     """
     positions = Positions()
     parts = scenario_contributions(

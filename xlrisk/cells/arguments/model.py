@@ -1,6 +1,6 @@
 """`cov`, `mean`, `law`, `horizon` and `matrix`, read together into a model."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,9 +10,9 @@ from xlrisk.cells.arguments.positions import Positions
 from xlrisk.cells.arguments.scalars import read_horizon, read_matrix_kind
 from xlrisk.cells.arguments.vectors import Labelled, read_vector, value_extent
 from xlrisk.cells.blocks import as_rows, clean_numbers, is_skipped
-from xlrisk.cells.layout.frame import Labels, read_frame
+from xlrisk.cells.layout.frame import Labels, read_frame, with_numbers_as_header
 from xlrisk.cells.layout.grid import read_grid
-from xlrisk.cells.text.vocabulary import label_key
+from xlrisk.cells.text.vocabulary import label_key, says_per_cent
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
 from xlrisk.risk.matrices import checked_covariance
@@ -22,7 +22,7 @@ from xlrisk.risk.types import Floats, MatrixKind
 
 @dataclass(frozen=True)
 class Moments:
-    """A mean and a matrix for each component, which wait for their laws."""
+    """A mean and a matrix for each component, which wait for their distributions."""
 
     means: list[Floats]
     matrices: list[Floats]
@@ -85,6 +85,8 @@ def read_moments(
         centre, means = None, np.zeros(size)
     else:
         centre = _read_means(mean, size, components, positions.labels or squares[0].labels)
+    if centre and says_per_cent(centre.heading) and _dwarfs(centre.values, squares[0].values):
+        centre = replace(centre, values=centre.values / 100)
     if centre and mean_first:
         means = positions.align("mean", centre)
     names = [f"cov (matrix {k + 1})" for k in range(components)] if len(squares) > 1 else ["cov"]
@@ -97,8 +99,18 @@ def read_moments(
     return Moments(
         list(means) if means.ndim == 2 else [means] * components,
         matrices if len(matrices) > 1 else matrices * components,
-        read_matrix_kind(matrix),
+        "scale" if is_skipped(matrix) and _is_scale(squares[0]) else read_matrix_kind(matrix),
     )
+
+
+def _is_scale(square: Labelled) -> bool:
+    return label_key(square.heading) in ("scale", "scalematrix")
+
+
+def _dwarfs(means: Floats, cov: Floats) -> bool:
+    """Whether the means are in per cent while the matrix is not."""
+    largest_sd = np.sqrt(np.abs(cov).max())
+    return bool(largest_sd < 1 and np.abs(means).max() > 2 * largest_sd)
 
 
 def _read_means(cells: Cells, size: int, components: int, names: Labels | None) -> Labelled:
@@ -124,8 +136,10 @@ def _mean_rows(cells: Cells, size: int, components: int, names: Labels | None) -
         labels = frame.row_labels()
         if labels and set(map(label_key, labels)) == set(map(label_key, names)):
             return Labelled(frame.body.require_numbers().T, labels)
-    if (height, width) == (components, size):
-        frame = read_frame(grid)
+    # Codes for names make the header a row of numbers too.
+    frame = with_numbers_as_header(read_frame(grid)) if height > components else None
+    if (height, width) == (components, size) or (frame and frame.body.shape == (components, size)):
+        frame = frame or read_frame(grid)
         return Labelled(frame.body.require_numbers(), frame.column_labels())
     if min(height, width) > 1:
         raise InputError(

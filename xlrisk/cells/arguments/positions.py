@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from xlrisk.cells.arguments.matching import label_order
+from xlrisk.cells.arguments.matching import are_other_names, label_order
 from xlrisk.cells.arguments.matrices import read_squares
 from xlrisk.cells.arguments.table import DataTable, read_table
 from xlrisk.cells.arguments.vectors import Labelled, read_vector
@@ -98,7 +98,7 @@ class Positions:
             self._unlabelled[argument] = read.values
         elif self.labels is None:
             self.labels, self._first_labelled = read.labels, argument
-        elif size > 1:  # a lone number's label cannot be told from its header
+        elif size > 1 or are_other_names(read.labels[0], self.labels[0]):
             order = label_order(argument, read.labels, self._first_labelled, self.labels)
             self._reordered = self._reordered if order is None else argument
         if self._reordered:

@@ -173,12 +173,12 @@ def _level(number: float) -> float:
     level = round(number / 100, 15) if 50 <= number < 100 else number
     if 0.5 <= level < 1:
         return level
-    mend = "give a level from 0.5 up to, not including, 1, such as 0.99"
+    fix = "give a level from 0.5 up to, not including, 1, such as 0.99"
     if 0 < number < 0.5:
-        mend = f"it looks like the tail's probability: give {1 - number:.15g}"
+        fix = f"it looks like the tail's probability: give {1 - number:.15g}"
     elif 1 < number < 50:
-        mend = f"it looks like the tail's percentage: give {1 - number / 100:.15g}"
-    raise InputError(f"confidence: {number:.15g} is out of range; {mend}")
+        fix = f"it looks like the tail's percentage: give {1 - number / 100:.15g}"
+    raise InputError(f"confidence: {number:.15g} is out of range; {fix}")
 
 
 def _listed(choices: Mapping[str, object]) -> str:

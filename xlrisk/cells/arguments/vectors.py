@@ -24,12 +24,14 @@ class Labelled:
     """Numbers with a label, or none, for each position.
 
     `passed_over` names a cell that was read as no value, which may explain a wrong size.
+    `heading` is the text above a vector or in a matrix's corner, which may state a unit.
     """
 
     values: Floats
     labels: Labels | None = None
     as_row: bool = False
     passed_over: str = ""
+    heading: str = ""
 
 
 def read_vector(argument: str, cells: Cells) -> Labelled:
@@ -44,6 +46,8 @@ def vector_in(whole: Grid) -> Labelled:
     grid = whole.trimmed()
     height, width = value_extent(grid)
     as_row = width > height
+    if grid.shape[0] == 2 and grid.text(0, 0).lower() == "name" and grid.kinds[1, 0] == Kind.TEXT:
+        as_row |= height == 2
     if as_row:
         whole, grid = whole.transpose(), grid.transpose()
     frame = _labels_moved_left(read_frame(grid))
@@ -58,9 +62,18 @@ def vector_in(whole: Grid) -> Labelled:
         frame = without_total_row(frame)
     values = frame.body.require_numbers()[:, 0]
     labels = frame.row_labels()
-    if labels is None and len(values) == 1:
-        labels = frame.column_labels()
-    return Labelled(values, labels, as_row, _passed_over(whole, frame.body))
+    heading = frame.headings[0]
+    if len(values) == 1 and (labels is None or _is_caption_under_name(labels[0], heading)):
+        labels, heading = frame.column_labels(), labels[0] if labels else heading
+    return Labelled(values, labels, as_row, _passed_over(whole, frame.body), heading)
+
+
+def read_volatilities(cells: Cells) -> Labelled:
+    """A cell that is formatted as a percentage already holds the fraction, so is under 1."""
+    vols = read_vector("vols", cells)
+    if vocabulary.says_per_cent(vols.heading) and vols.values.max() > 1:
+        return dataclasses.replace(vols, values=vols.values / 100)
+    return vols
 
 
 def value_extent(grid: Grid) -> tuple[int, int]:
@@ -79,6 +92,10 @@ def factor_rows(argument: str, cells: Cells) -> Rows:
     return rows
 
 
+def _is_caption_under_name(label: str, heading: str) -> bool:
+    return bool(heading) and vocabulary.is_caption(label) and not vocabulary.is_caption(heading)
+
+
 def _labels_moved_left(frame: Frame) -> Frame:
     """Labels may stand on either side of the numbers."""
     body = frame.body
@@ -92,6 +109,8 @@ def _labels_moved_left(frame: Frame) -> Frame:
 def _starts_with_numbering(frame: Frame) -> bool:
     """Whether the first of two columns numbers the positions, as under "Line" or "Tenor"."""
     first = frame.body.numbers[:, 0]
+    if frame.body.shape[1] == 2 and frame.headings[0].lower() == "name":  # codes among names
+        return True
     if frame.body.shape[1] != 2 or not (np.diff(np.sort(first)) > 0).all():
         return False
     if frame.headings[0]:

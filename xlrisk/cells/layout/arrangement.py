@@ -168,9 +168,9 @@ def _ticker_column(columns: list[Column]) -> Column | None:
     if names is None or vocabulary.heads_series(names.heading):
         return names
     prices = with_role(columns, Role.AMOUNT)[0].values
-    levels = [np.nanmedian(prices[names.groups == k]) for k in range(2)]
+    first, second = [np.nanmedian(prices[names.groups == k]) for k in range(2)]
     grouped = patterns.is_monotone(names.groups.astype(float))
-    alike = names.groups.max() == 1 and np.isclose(*levels, rtol=0.01)
+    alike = names.groups.max() == 1 and np.isclose(first, second, rtol=0.01)
     return None if alike and not grouped else names
 
 

@@ -164,10 +164,11 @@ def _names_no_amount(text: str) -> bool:
 
 def _captions(above: Grid) -> dict[int, Labels]:
     """A blank takes the text to its left, as a merged cell shows it."""
-    rows = [
-        accumulate(texts, lambda left, text: text or ("" if _names_no_amount(left) else left))
-        for texts in map(above.row_texts, range(len(above.rows)))
-    ]
+
+    def shown(left: str, text: str) -> str:
+        return text or ("" if _names_no_amount(left) else left)
+
+    rows = [accumulate(above.row_texts(i), shown) for i in range(len(above.rows))]
     return dict(zip(above.columns.tolist(), zip(*rows, strict=True), strict=False))
 
 

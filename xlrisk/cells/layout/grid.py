@@ -126,7 +126,7 @@ class Grid:
         rows, column = self.rows.tolist(), int(self.columns[j])
         if self.transposed:
             return list(map(self.source[column].__getitem__, rows))
-        return list(map(itemgetter(column), map(self.source.__getitem__, rows)))
+        return _column(self.source, rows, column)
 
     def place(self, i: Integer, j: Integer) -> str:
         """The start of a refusal, such as "cov: row 3, column 2"."""
@@ -230,6 +230,10 @@ def _sort_run(rows: Rows, numbers: Floats, kinds: NDArray[np.uint8]) -> None:
         numbers[:, :left], kinds[:, :left] = _sorted_cells(_columns(rows, slice(left)))
 
 
+def _column(rows: Any, at: list[int], j: int) -> list[Any]:
+    return list(map(itemgetter(j), map(rows.__getitem__, at)))
+
+
 def _columns(rows: Rows, columns: slice) -> Rows:
     return list(map(itemgetter(columns), rows))
 
@@ -268,7 +272,7 @@ def _read_texts(
     texts: list[str] = []
     for j in np.flatnonzero(is_text.any(axis=0)).tolist():
         at = np.flatnonzero(is_text[:, j])
-        column = list(map(itemgetter(j), map(rows.__getitem__, at.tolist())))
+        column = _column(rows, at.tolist(), j)
         # This spares a column of names or of dates the parsing.
         doubtful = list(map(operator.not_, map(_SURELY_NO_NUMBER.match, column)))
         found.append((at[doubtful], j))

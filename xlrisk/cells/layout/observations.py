@@ -73,7 +73,9 @@ class Observations:
         column = self.chronology.column or next(iter(self.row_labels), None)
         if self.is_joined and self.times is not None and column is not None:
             calendar = not column.is_numeric or not np.isin(self.times, column.numbers).any()
-            return "Period", (spelt_dates if calendar else np.ndarray.tolist)(self.times[rows])
+            return "Period", spelt_dates(self.times[rows]) if calendar else self.times[
+                rows
+            ].tolist()
         if column is None or self.rows is None or not column.cells.filled.all():
             return "Scenario", list(range(1, len(self.values) + 1))[rows]
         names = column.values.tolist() if column.is_numeric else column.cells.column_texts(0)

@@ -166,7 +166,7 @@ def _role_of_codes(
     calendar = patterns.are_years(numbers) or patterns.are_months(numbers)
     if calendar and (vocabulary.heads_years(heading) or vocabulary.heads_labels(heading)):
         return _labels(column)
-    if leading and len(numbers) > 4 and calendar and patterns.are_consecutive(numbers):
+    if leading and heading and len(numbers) > 4 and calendar and patterns.are_consecutive(numbers):
         return Role.DATE
     if vocabulary.heads_counted_time(heading) and numbers.min() >= 0:
         return Role.DATE

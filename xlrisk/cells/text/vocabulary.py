@@ -297,6 +297,10 @@ def heads_chances(heading: str) -> bool:
     return _has(heading, _CHANCES)
 
 
+def heads_period_weights(heading: str) -> bool:
+    return _key(heading) in ("periodweight", "yearweight", "weight")
+
+
 def heads_rates(heading: str) -> bool:
     return _has(heading, _RATES)
 
@@ -364,6 +368,12 @@ def is_total(label: str) -> bool:
 
 def may_be_total(label: str) -> bool:
     return is_total(label) or _has(label, _WHOLES)
+
+
+def overlap(names: list[str]) -> bool:
+    """Whether some of these classes hold the others' amounts again, as Gross does Net's."""
+    keys = set(map(_key, names))
+    return not keys.isdisjoint(_TOTALS | {"all"}) or keys >= {"gross", "net"}
 
 
 def is_summary(label: str) -> bool:
