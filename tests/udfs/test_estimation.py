@@ -92,7 +92,6 @@ def beside(column):
     ("data", "cause"),
     [
         (DATA[:2], "too few rows.*at least 3 and has 2"),
-        (beside(np.full(60, 0.1)), r"column 3 \(Odd\) is constant"),
         (beside(DATA[:, 0]), r"column 3 \(Odd\) duplicates"),
         (beside(DATA @ [2, -3] + 7), r"column 3 \(Odd\) .*combination"),
         (DATA * 1e-170, "column . varies too little"),
@@ -101,6 +100,18 @@ def beside(column):
 def test_unfit_data_are_refused_with_the_cause(function, data, cause):
     with pytest.raises(InputError, match=f"^data: {cause}"):
         function(data)
+
+
+def test_a_constant_column_has_no_variance_unless_an_inverse_is_needed():
+    data = beside(np.full(60, 0.1))
+    cov = np.array(udfs.FIT_COV(data))
+    np.testing.assert_allclose(cov[:2, :2], np.cov(DATA.T), rtol=1e-12)
+    assert not cov[2].any()
+    assert udfs.FIT_MEAN(data)[0][2] == pytest.approx(0.1)
+    calls = [(udfs.MARDIA_KURTOSIS,), (udfs.FIT_GED_SHAPE,), *((fit, "student") for fit in FITS)]
+    for function, *more in calls:
+        with pytest.raises(InputError, match=r"^data: column 3 \(Odd\) is constant"):
+            function(data, *more)
 
 
 @pytest.mark.parametrize(

@@ -23,8 +23,8 @@ _FIT_HELP = {
     'with its parameters, such as "student(5)", to keep them.',
     "estimator": '"unbiased" (default for the normal), "mle" (default otherwise), or one that '
     'resists wild rows: "mcd", "huber", "s", or "s(0.3)" for a breakdown point other than 0.5.',
-    "components": "How many normal or Student distributions to mix. Default 1. A mixture is fitted by "
-    '"mle".',
+    "components": "How many normal or Student distributions to mix. Default 1. A mixture is "
+    'fitted by "mle".',
 }
 _RETURNS = [
     ["A", "B"],
