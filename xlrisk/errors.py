@@ -2,7 +2,7 @@
 
 
 class InputError(ValueError):
-    """A refusal to compute. Its text names the argument, the place, the cause and the mend."""
+    """A refusal to compute. Its text names the argument, the place, the cause and the fix."""
 
 
 class InheritedError(InputError):

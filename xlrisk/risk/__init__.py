@@ -1,7 +1,7 @@
 """The numerics: arrays in, arrays out.
 
-Public are the names below, and those that the subpackages `allocation`, `estimation`, `options`,
-`quadratic` and `scenarios` list in their own `__all__`.
+Public are the names below, and those that the subpackages `allocation`, `claims`, `estimation`,
+`options`, `quadratic` and `scenarios` list in their own `__all__`.
 
     >>> from xlrisk.risk import Model, Student, linear_risk
     >>> model = Model.of([[0.0004, 0.0001], [0.0001, 0.0009]], Student(5))

@@ -21,10 +21,34 @@ def linear_risk(
     measure: Measure = "ES",
     theta: float = 0.0,
 ) -> Floats:
-    """The risk at each level in `confidence`. Positive is a loss.
+    """The VaR, ES or SD of a portfolio whose profit is exposures · moves + theta.
 
-    Under one law it is −(x·μ + θ) + q·√(x'Σx), with q the margin's quantile for VaR and its mean
-    beyond that for ES. A unit normal exposure has a 99% VaR of 2.3263 and an ES of 2.6652.
+    Under one distribution it is −(x·μ + θ) + q·√(x'Σx), with Σ the scale matrix, and q the
+    marginal's quantile for the VaR or its mean beyond that for the ES. Under a mixture the VaR is
+    the root of the components' weighted tails.
+
+    Parameters
+    ----------
+    exposures : array, shape (n,)
+        The profit per unit move of each factor; negative for a short position.
+    model : Model
+        The n factor moves.
+    confidence : float or array
+        Levels in [0.5, 1), such as 0.99.
+    measure : {"ES", "VaR", "SD"}
+    theta : float
+        A sure profit over the period.
+
+    Returns
+    -------
+    array, in the shape of `confidence`
+        Positive is a loss.
+
+    Examples
+    --------
+    >>> model = Model.of([[1, 0], [0, 1]])
+    >>> print(linear_risk([3, 4], model, [0.95, 0.99], "VaR").round(3))
+    [ 8.224 11.632]
     """
     exposures, tail = checked_vector("exposures", exposures, model.dimension), tail_of(confidence)
     if measure == "SD":
@@ -35,7 +59,29 @@ def linear_risk(
 def linear_marginals(
     exposures: ArrayLike, model: Model, confidence: float, measure: Measure = "ES"
 ) -> Floats:
-    """The derivative of the risk in each exposure."""
+    """The derivative of `linear_risk` in each exposure.
+
+    Under one distribution it is −μ + q·Σx / √(x'Σx).
+
+    Parameters
+    ----------
+    exposures : array, shape (n,)
+        The profit per unit move of each factor.
+    model : Model
+    confidence : float
+        A level in [0.5, 1), such as 0.99.
+    measure : {"ES", "VaR", "SD"}
+
+    Returns
+    -------
+    array, shape (n,)
+        Positive where a larger exposure adds risk.
+
+    Examples
+    --------
+    >>> print(linear_marginals([3, 4], Model.of([[1, 0], [0, 1]]), 0.99, "VaR").round(4))
+    [1.3958 1.8611]
+    """
     exposures, tail = checked_vector("exposures", exposures, model.dimension), tail_of(confidence)
     if measure == "SD":
         return _spread_gradient(exposures, model.covariance())
@@ -53,7 +99,27 @@ def linear_marginals(
 def linear_contributions(
     exposures: ArrayLike, model: Model, confidence: float, measure: Measure = "ES"
 ) -> Floats:
-    """Euler's parts: each exposure times its marginal risk. They sum to `linear_risk`."""
+    """Euler's parts of `linear_risk`: each exposure times its marginal risk, xᵢ·∂risk/∂xᵢ.
+
+    Parameters
+    ----------
+    exposures : array, shape (n,)
+        The profit per unit move of each factor.
+    model : Model
+    confidence : float
+        A level in [0.5, 1), such as 0.99.
+    measure : {"ES", "VaR", "SD"}
+
+    Returns
+    -------
+    array, shape (n,)
+        They sum to the risk. Positive is a loss, and a hedge's part is negative.
+
+    Examples
+    --------
+    >>> print(linear_contributions([3, 4], Model.of([[1, 0], [0, 1]]), 0.99, "VaR").round(4))
+    [4.1874 7.4443]
+    """
     return np.multiply(exposures, linear_marginals(exposures, model, confidence, measure))
 
 

@@ -1,4 +1,4 @@
-"""The loss of a linear portfolio: in each component, a centre plus a spread times the margin."""
+"""The loss of a linear portfolio: in each component, a centre plus a spread times the marginal."""
 
 import math
 from dataclasses import dataclass

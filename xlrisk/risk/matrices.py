@@ -21,7 +21,7 @@ _REPAIR_ASYMMETRY = f"make them equal, or {_REPAIR}"
 _WORTH_CACHING = 30
 
 
-def checked_symmetric(argument: str, matrix: ArrayLike, mend: str = "make them equal") -> Floats:
+def checked_symmetric(argument: str, matrix: ArrayLike, fix: str = "make them equal") -> Floats:
     """The symmetric part of a square matrix that is symmetric up to rounding."""
     matrix = checked_square(argument, matrix)
     if not np.count_nonzero(matrix != matrix.T):
@@ -33,7 +33,7 @@ def checked_symmetric(argument: str, matrix: ArrayLike, mend: str = "make them e
         raise InputError(
             f"{argument}: the matrix is not symmetric: its row {i + 1}, column {j + 1} is "
             f"{matrix[i, j]:.10g} but its row {j + 1}, column {i + 1} is {matrix[j, i]:.10g}; "
-            f"{mend}"
+            f"{fix}"
         )
     return (matrix + matrix.T) / 2
 

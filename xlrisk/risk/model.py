@@ -34,8 +34,8 @@ class Component:
             return cls(weight, law, mean, cov)
         if matrix != "covariance":
             raise InputError(f'matrix: {matrix!r} is unknown; give "covariance" or "scale"')
-        mend = ', or matrix "scale" if cov is the dispersion matrix'
-        law.require_moment(2, len(cov), "a covariance", mend)
+        fix = ', or matrix "scale" if cov is the dispersion matrix'
+        law.require_moment(2, len(cov), "a covariance", fix)
         variance = law.variance(len(cov))
         return cls(weight, law, mean, cov if variance == 1 else cov / variance)
 
@@ -46,9 +46,23 @@ class Component:
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """Factor moves drawn from one of the components, each with its weight as its chance.
+    """The distribution of n factor moves: elliptical, or a mixture of elliptical components.
 
-    Build one with `Model.of`, or with `Model.mixture`; these check their inputs.
+    With the chance `weight`, a component gives X = mean + A·Y, where Y has its spherical `law` and
+    A·A' is its `scale` matrix. Build a model with `Model.of` or `Model.mixture`, which check and
+    copy their inputs.
+
+    Attributes
+    ----------
+    components : tuple of Component
+        Each has a `weight`, a `law`, a `mean` of shape (n,) and a `scale` of shape (n, n).
+
+    Examples
+    --------
+    >>> from xlrisk.risk import Model, Student
+    >>> model = Model.of([[4, 1], [1, 9]], Student(4), mean=[1, 2])
+    >>> print(model.dimension, model.mean, model.covariance().tolist())
+    2 [1. 2.] [[4.0, 1.0], [1.0, 9.0]]
     """
 
     components: tuple[Component, ...]
@@ -61,14 +75,44 @@ class Model:
         mean: ArrayLike | None = None,
         matrix: MatrixKind = "covariance",
     ) -> "Model":
-        """One elliptical law, by default the normal with a zero mean."""
+        """One elliptical distribution.
+
+        Parameters
+        ----------
+        cov : array, shape (n, n)
+            Symmetric and positive semi-definite. It may be singular.
+        law : Law, default Normal()
+        mean : array, shape (n,), default 0
+        matrix : {"covariance", "scale"}
+            What `cov` is. The covariance is the scale matrix times `law.variance(n)`.
+
+        Examples
+        --------
+        >>> from xlrisk.risk import Model, Student
+        >>> print(Model.of([[4]], Student(4), matrix="scale").covariance())
+        [[8.]]
+        """
         cov = checked_covariance("cov", cov).copy()
         mean = np.zeros(len(cov)) if mean is None else checked_vector("mean", mean, len(cov))
         return cls((Component.of(1.0, checked_law(law), mean, cov, matrix),))
 
     @classmethod
     def mixture(cls, weights: ArrayLike, models: Sequence["Model"]) -> "Model":
-        """Each of `models` with the chance in `weights`."""
+        """A mixture, such as of a calm and a stressed regime.
+
+        Parameters
+        ----------
+        weights : array, shape (k,)
+            The chance of each model. They sum to 1.
+        models : sequence of k Model
+            All of the same factors.
+
+        Examples
+        --------
+        >>> calm, stressed = Model.of([[1]]), Model.of([[9]])
+        >>> print(Model.mixture([0.9, 0.1], [calm, stressed]).covariance())
+        [[1.8]]
+        """
         weights = checked_weights("weights", checked_vector("weights", weights, len(models)))
         if len({model.dimension for model in models}) > 1:
             raise InputError("models: they have different numbers of factors")
@@ -104,7 +148,21 @@ class Model:
         return total
 
     def over(self, horizon: float) -> "Model":
-        """The same laws with the means and the matrices multiplied by `horizon`."""
+        """The same distributions, with the means and the matrices multiplied by `horizon`.
+
+        This is the square-root-of-time rule. It is exact for one normal distribution only.
+
+        Parameters
+        ----------
+        horizon : float
+            A positive number of periods.
+
+        Examples
+        --------
+        >>> ten_days = Model.of([[4]], mean=[0.5]).over(10)
+        >>> print(ten_days.mean, ten_days.covariance())
+        [5.] [[40.]]
+        """
         if checked_number("horizon", horizon, above=0) == 1:
             return self
         return Model(
@@ -135,7 +193,7 @@ class Model:
 def checked_law(law: Law | None) -> Law:
     """The normal law where none is given."""
     if not isinstance(law, Law | None):
-        raise InputError(f"law: is {law!r}; give a law such as Normal() or Student(5)")
+        raise InputError(f"law: is {law!r}; give a distribution such as Normal() or Student(5)")
     return law or Normal()
 
 

@@ -17,8 +17,24 @@ _LARGEST_ENTRY = 100.0
 def nearest_correlation(corr: ArrayLike) -> Floats:
     """The valid correlation matrix with the least sum of squared differences from `corr`.
 
-    A covariance matrix is first scaled to its correlations. The answer is the positive part of
-    corr + diag(y), for the y that gives it a unit diagonal.
+    It is the positive part of corr + diag(y), for the y that gives that a unit diagonal.
+
+    Parameters
+    ----------
+    corr : array, shape (n, n)
+        It may be asymmetric or indefinite. A covariance matrix is first scaled to its correlations.
+
+    Returns
+    -------
+    array, shape (n, n)
+        Symmetric and positive semi-definite, with 1 on the diagonal.
+
+    Examples
+    --------
+    Higham's example of 2002:
+
+    >>> print(nearest_correlation([[1, 1, 0], [1, 1, 1], [0, 1, 1]])[0].round(4))
+    [1.     0.7607 0.1573]
     """
     target = _as_correlations(checked_square("corr", corr))
     shift = np.zeros(len(target))

@@ -18,7 +18,7 @@ _MIXTURE = [[0.9, "normal", ""], [0.1, "student", 4]]
 
 
 def _examples(args: tuple[Cells, ...], var: float, es: float) -> tuple[Example, Example]:
-    source = "The law's density integrated with mpmath; the portfolio's variance is 725."
+    source = "The distribution's density integrated with mpmath; the portfolio's variance is 725."
     args = (_EXPOSURES, _COV, 0.99, *args)
     return Example(args, var, source), Example(args, es, source)
 
@@ -49,8 +49,8 @@ def DELTA_STUDENT(
     horizon: Cells = None,
     matrix: Cells = None,
 ) -> Result:
-    """{measure} of a linear portfolio whose factors follow a Student law, with heavy tails.
-    Positive is a loss.
+    """{measure} of a linear portfolio whose factors follow a Student distribution, with heavy
+    tails. Positive is a loss.
 
     A covariance needs `dof` above 2, and an ES needs it above 1. Published tables of Student
     quantiles use `matrix` "scale".
@@ -71,11 +71,11 @@ def DELTA_GED(
     theta: Cells = None,
     horizon: Cells = None,
 ) -> Result:
-    """{measure} of a linear portfolio whose factors follow a generalised error law (GED).
+    """{measure} of a linear portfolio whose factors follow a generalised error distribution (GED).
     Positive is a loss.
 
-    The law of the loss depends on the number of factors in `cov`, even those with no exposure:
-    with many factors it comes nearer to the normal.
+    The distribution of the loss depends on the number of factors in `cov`, even those with no
+    exposure: with many factors it comes nearer to the normal.
     """
     return _under_family(measure, exposures, cov, confidence, GED, (shape,), mean, theta, horizon)
 
@@ -97,11 +97,11 @@ def DELTA_GSTUDENT(
     horizon: Cells = None,
     matrix: Cells = None,
 ) -> Result:
-    """{measure} of a linear portfolio whose factors follow a generalised Student law. Positive is
-    a loss.
+    """{measure} of a linear portfolio whose factors follow a generalised Student distribution.
+    Positive is a loss.
 
-    With n factors in `cov`, moments exist below the order power × (dof + n) − n, so the law of
-    the loss depends on n.
+    With n factors in `cov`, moments exist below the order power × (dof + n) − n, so the
+    distribution of the loss depends on n.
     """
     return _under_family(
         measure, exposures, cov, confidence, GStudent, (dof, power), mean, theta, horizon, matrix
@@ -120,8 +120,8 @@ def MIXTURE(
     horizon: Cells = None,
     matrix: Cells = None,
 ) -> Result:
-    """{measure} of a linear portfolio under any one law or a mixture of laws, such as a calm and
-    a stressed regime. Positive is a loss.
+    """{measure} of a linear portfolio under any one distribution or a mixture of distributions,
+    such as a calm and a stressed regime. Positive is a loss.
 
     Each component may have its own mean and its own matrix. The results of FIT_LAW, FIT_MEAN and
     FIT_COV go straight into `law`, `mean` and `cov`.

@@ -42,10 +42,10 @@ def DELTA_GAMMA(
     """{measure} of a portfolio whose P&L is theta + delta·X + X'·gamma·X/2, with X the factor
     moves. Positive is a loss.
 
-    It is exact, to eight digits or more, under the normal and Student laws, the GED of shape up
-    to 2 and their mixtures. Other laws take the spherical-radial rule, whose standard error is
-    at most 0.1% (a little more for a figure near zero). Under Student, the ES of a book that is
-    short any gamma needs dof above 2.
+    It is exact, to eight digits or more, under the normal and Student distributions, the GED of
+    shape up to 2 and their mixtures. Other distributions take the spherical-radial rule, whose
+    standard error is at most 0.1% (a little more for a figure near zero). Under Student, the ES of
+    a book that is short any gamma needs dof above 2.
     """
     portfolio, model = read_quadratic(delta, gamma, theta, cov, law, mean, horizon, matrix)
     return number_or_block(quadratic_risk(portfolio, model, read_levels(confidence), measure))
@@ -69,8 +69,9 @@ def DELTA_GAMMA_PROB(
 ) -> Result:
     """The chance that a delta-gamma portfolio loses more than the given amount.
 
-    It is exact under the same laws as `DELTA_GAMMA_VAR`, however small the chance, except that
-    one below 1e-250 may show as 0. Under other laws its standard error is at most 0.3% of it.
+    It is exact under the same distributions as `DELTA_GAMMA_VAR`, however small the chance, except
+    that one below 1e-250 may show as 0. Under other distributions its standard error is at most
+    0.3% of it.
     """
     portfolio, model = read_quadratic(delta, gamma, theta, cov, law, mean, horizon, matrix)
     return number_or_block(loss_probability(portfolio, model, read_range("loss", loss)))

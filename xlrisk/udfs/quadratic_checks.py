@@ -45,9 +45,9 @@ def DELTA_GAMMA_TABLE(
     """The delta-gamma VaR and ES by five methods: exact, spherical-radial, Monte Carlo,
     Cornish-Fisher and delta only, with standard errors where a method samples.
 
-    Exact is `DELTA_GAMMA_VAR` and `DELTA_GAMMA_ES`; under a law with no exact method it is the
-    spherical-radial figure, with its error. Cornish-Fisher uses four moments and can be far off:
-    for a long gamma its ES may even be below its VaR. Delta only keeps theta and drops gamma.
+    Exact is `DELTA_GAMMA_VAR` and `DELTA_GAMMA_ES`; under a distribution with no exact method it is
+    the spherical-radial figure, with its error. Cornish-Fisher uses four moments and can be far
+    off: for a long gamma its ES may even be below its VaR. Delta only keeps theta and drops gamma.
 
     A figure that cannot be given is #N/A. For a short gamma under Student these are the ES with dof
     up to 2, the error of the Monte Carlo ES up to 4, and Cornish-Fisher up to 8. Monte Carlo needs
@@ -72,8 +72,8 @@ def DELTA_GAMMA_TABLE(
         "χ²(1) quantile.",
         rel=1e-8,
     ),
-    shape="Shape of the generalised error law (GED): 2, the default, is the normal, and 1 the "
-    "Laplace. Lower gives heavier tails.",
+    shape="Shape of the generalised error distribution (GED): 2, the default, is the normal, and "
+    "1 the Laplace. Lower gives heavier tails.",
 )
 def GAMMA_THETA_VAR_BOUNDS(
     gamma: Cells,

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from scipy import integrate, special
 
-from tests.exact_oracles import axial, gil_pelaez, paired, ruben
+from benchmarks.gil_pelaez import gil_pelaez
+from tests.exact_oracles import axial, paired, ruben
 from tests.risk.quadratic.diagonal import form_risk, form_tail
 from tests.risk.quadratic.random_books import random_amount, random_case, random_gamma, random_ged
 from xlrisk import InputError

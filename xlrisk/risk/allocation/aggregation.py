@@ -12,12 +12,48 @@ _ANY_LEVEL = 0.5
 
 
 def aggregate(risks: ArrayLike, corr: ArrayLike) -> float:
-    """√(r'Cr): risks of 3 and 4 aggregate to 5 if uncorrelated, and to 7 if fully correlated."""
+    """The square-root formula √(r'Cr), as in Solvency II's standard formula.
+
+    Parameters
+    ----------
+    risks : array, shape (n,)
+        Each line's capital on its own. Positive is a loss.
+    corr : array, shape (n, n)
+        A valid correlation matrix.
+
+    Returns
+    -------
+    float
+        The capital of the whole.
+
+    Examples
+    --------
+    >>> print(f"{aggregate([3, 4], [[1, 0.5], [0.5, 1]]):.4f}")  # √37
+    6.0828
+    """
     return float(linear_risk(*_portfolio(risks, corr), _ANY_LEVEL, "SD"))
 
 
 def aggregate_contributions(risks: ArrayLike, corr: ArrayLike) -> Floats:
-    """Euler's parts rᵢ(Cr)ᵢ / √(r'Cr), which sum to `aggregate`."""
+    """Euler's parts of `aggregate`: rᵢ·(Cr)ᵢ / √(r'Cr).
+
+    Parameters
+    ----------
+    risks : array, shape (n,)
+        Each line's capital on its own. Positive is a loss.
+    corr : array, shape (n, n)
+        A valid correlation matrix.
+
+    Returns
+    -------
+    array, shape (n,)
+        They sum to the capital of the whole.
+
+    Examples
+    --------
+    >>> print(aggregate_contributions([3, 4], [[1, 0.5], [0.5, 1]]).round(3))  # 15 and 22 over √37
+    [2.466 3.617]
+    """
     return linear_contributions(*_portfolio(risks, corr), _ANY_LEVEL, "SD")
 
 

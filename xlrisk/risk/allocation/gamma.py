@@ -17,7 +17,22 @@ class GammaLosses:
     """Line i loses (Gᵢ + G) / rateᵢ, with Gᵢ ~ Gamma(shapeᵢ) and G ~ Gamma(common_shape).
 
     Alone, it is a gamma of shape shapeᵢ + common_shape. The total is a sum of independent gamma
-    terms: one a line, and G times the sum of the lines' scales.
+    terms: one a line, and G times the sum of the lines' scales. `contributions` gives the n Euler
+    parts of its risk, and `capital` a `CapitalTable`. Positive is a loss.
+
+    Parameters
+    ----------
+    shapes, rates : array, shape (n,)
+        Positive. A rate is 1 / scale.
+    common_shape : float
+        The shape of the common shock; 0 for independent lines.
+
+    Examples
+    --------
+    With equal rates the total is a Gamma(4), whose VaR is shared in proportion to the shapes.
+
+    >>> print(GammaLosses([1, 3], [1, 1]).contributions(0.99, "VaR").round(3))
+    [2.511 7.534]
     """
 
     def __init__(self, shapes: ArrayLike, rates: ArrayLike, common_shape: float = 0.0) -> None:

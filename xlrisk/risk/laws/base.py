@@ -20,10 +20,23 @@ from xlrisk.risk.types import Floats
 
 @dataclasses.dataclass(frozen=True)
 class Law(ABC):
-    """The law of Y = R·U in dimension n: a radius R times a direction U uniform on the sphere.
+    """A spherical distribution: Y = R·U in n dimensions, a radius times a uniform direction.
 
-    A law gives its radius. The margin Y₁ follows by integration, unless the law has a closed
-    form. Its fields are its parameters, and `domain` holds the closed range of each.
+    A `Model` stretches and shifts it into the factor moves. Every linear risk rests on the marginal
+    Y₁, through `sf`, `pdf`, `isf` and `partial_moment`. These take an array of any shape and the
+    number of factors n, and return an array of the same shape.
+
+    A subclass is a frozen dataclass that gives its radius. The marginal follows by integration,
+    unless the subclass has a closed form. Its fields are its parameters, and `domain` holds the
+    closed range of each.
+
+    Examples
+    --------
+    >>> from xlrisk.risk import Law, Normal
+    >>> law: Law = Normal()
+    >>> var = law.isf(0.01, 1)
+    >>> print(f"VaR {var:.4f}, ES {law.partial_moment(var, 1) / 0.01:.4f}")
+    VaR 2.3263, ES 2.6652
     """
 
     name: ClassVar[str]
@@ -34,7 +47,7 @@ class Law(ABC):
             value = getattr(self, parameter)
             if not least <= value <= most:
                 raise InputError(
-                    f"{parameter}: {value:g} is outside what the {self.name} law takes; "
+                    f"{parameter}: {value:g} is outside what the {self.name} distribution takes; "
                     f"give a positive number from {least:g} to {most:g}"
                 )
 

@@ -75,7 +75,22 @@ class _GammaRadius(Law):
 
 @dataclass(frozen=True)
 class GED(_GammaRadius):
-    """The generalised error law: shape 2 is the normal, 1 the Laplace. Its margin depends on n."""
+    """The generalised error distribution: density ∝ exp(−c·|y|^shape), with a unit covariance.
+
+    Its marginal depends on the number of factors, and nears the normal as that grows.
+
+    Parameters
+    ----------
+    shape : float
+        From 0.02 to 1000. 2 is the normal and 1 the Laplace; lower gives heavier tails.
+
+    Examples
+    --------
+    The 99% quantile of a Laplace variable of variance 1 is ln(50) / √2.
+
+    >>> print(f"{GED(1).isf(0.01, n=1):.4f}")
+    2.7662
+    """
 
     shape: float
     name: ClassVar[str] = "ged"
@@ -84,7 +99,13 @@ class GED(_GammaRadius):
 
 @dataclass(frozen=True)
 class Normal(_GammaRadius):
-    """The standard normal law."""
+    """The standard normal distribution: density ∝ exp(−|y|²/2). It has no parameters.
+
+    Examples
+    --------
+    >>> print(Normal().isf([0.05, 0.01]).round(4))
+    [1.6449 2.3263]
+    """
 
     name: ClassVar[str] = "normal"
     shape: ClassVar[float] = 2.0

@@ -33,7 +33,9 @@ class _BetaPrimeRadius(Law):
     def _shapes(self, n: int, order: float = 0) -> tuple[float, float]:
         """(a, b) of the radius once its density is weighted by r^order."""
         if self.tail_index(n) <= 0:
-            raise InputError(f"power: {self} is no law in {n} factors; raise the power or the dof")
+            raise InputError(
+                f"power: {self} is no distribution in {n} factors; raise the power or the dof"
+            )
         return (n + order) / (2 * self.power), (self.tail_index(n) - order) / (2 * self.power)
 
     def tail_index(self, n: int) -> float:
@@ -121,7 +123,25 @@ def _beta_prime_cdf(a: float, b: float, log_x: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class GStudent(_BetaPrimeRadius):
-    """Sadefo Kamdem's generalised Student law; power 1 is the Student. Its margin depends on n."""
+    """Sadefo Kamdem's generalised Student: density ∝ (1 + |y|^(2·power) / dof)^(−(dof + n)/2).
+
+    Its marginal depends on the number of factors n. Moments exist below the order
+    power·(dof + n) − n.
+
+    Parameters
+    ----------
+    dof : float
+        The degrees of freedom, from 0.2.
+    power : float
+        From 0.05 to 500. 1 is the Student; higher gives lighter tails.
+
+    Examples
+    --------
+    In one dimension this has the density √2 / (π·(1 + y⁴)).
+
+    >>> print(f"{GStudent(dof=1, power=2).pdf(0, n=1):.4f}")
+    0.4502
+    """
 
     power: float
     name: ClassVar[str] = "gstudent"
@@ -130,7 +150,21 @@ class GStudent(_BetaPrimeRadius):
 
 @dataclass(frozen=True)
 class Student(_BetaPrimeRadius):
-    """Student's law with a unit scale matrix, so with a covariance of dof / (dof − 2)."""
+    """Student's distribution: density ∝ (1 + |y|² / dof)^(−(dof + n)/2).
+
+    Its scale matrix is the identity, so its variance is dof / (dof − 2).
+
+    Parameters
+    ----------
+    dof : float
+        The degrees of freedom, from 0.2; lower gives heavier tails. An ES needs more than 1, and a
+        covariance more than 2.
+
+    Examples
+    --------
+    >>> print(f"quantile {Student(5).isf(0.01):.4f}, variance {Student(5).variance():.4f}")
+    quantile 3.3649, variance 1.6667
+    """
 
     name: ClassVar[str] = "student"
     domain: ClassVar[dict[str, tuple[float, float]]] = {"dof": _DOF_DOMAIN}

@@ -22,7 +22,24 @@ _ROUNDING = 8 * float(np.finfo(float).eps)
 
 @dataclass(eq=False)
 class Portfolio:
-    """P&L = theta + delta·X + X' gamma X / 2. `gamma` is a symmetric matrix or its diagonal."""
+    """A delta-gamma portfolio: its profit is theta + delta·X + X'·gamma·X / 2 for the moves X.
+
+    Parameters
+    ----------
+    delta : array, shape (n,)
+        The profit's first derivatives in the factor moves.
+    gamma : array, shape (n, n) or (n,)
+        Its second derivatives: a symmetric matrix, or a diagonal. Negative is short gamma.
+    theta : float
+        A sure profit over the period.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> book = Portfolio(delta=[10, 5], gamma=[-4, 2], theta=1)
+    >>> print(book.pnl(np.array([[0, 0], [1, -2]])))
+    [1. 3.]
+    """
 
     delta: Floats
     gamma: Floats

@@ -16,9 +16,35 @@ from xlrisk.risk.types import Floats, Measure
 def quadratic_risk(
     portfolio: Portfolio, model: Model, confidence: ArrayLike, measure: Measure = "ES"
 ) -> Floats:
-    """The VaR or the ES at each level in `confidence`. Positive is a loss.
+    """The VaR or ES of a delta-gamma portfolio, whose loss is −(θ + δ·X + X'ΓX/2).
 
-    A short gamma of 2 in a standard normal factor loses a χ²(1): its 99% VaR is 6.6349.
+    It is exact, by inverting the loss's transform, under the normal, the Student, the GED of shape
+    up to 2 and their mixtures. Other distributions take the spherical-radial rule, with a standard
+    error of at most 0.1%.
+
+    Parameters
+    ----------
+    portfolio : Portfolio
+    model : Model
+        The moves X of the portfolio's factors.
+    confidence : float or array
+        Levels in [0.5, 1), such as 0.99.
+    measure : {"ES", "VaR"}
+
+    Returns
+    -------
+    array, in the shape of `confidence`
+        Positive is a loss.
+
+    Examples
+    --------
+    A short gamma of 2 in a standard normal factor loses a χ²(1).
+
+    >>> book, model = Portfolio(delta=[0], gamma=[-2]), Model.of([[1]])
+    >>> print(f"{quadratic_risk(book, model, 0.99, 'VaR'):.4f}")
+    6.6349
+    >>> print(f"{quadratic_risk(book, model, 0.99, 'ES'):.4f}")
+    8.4492
     """
     wants_es = not is_var(measure)
     if not np.count_nonzero(portfolio.gamma):
@@ -34,7 +60,29 @@ def quadratic_risk(
 
 
 def loss_probability(portfolio: Portfolio, model: Model, loss: ArrayLike) -> Floats:
-    """P(L > loss) for each of `loss`."""
+    """P(L > loss) for a delta-gamma portfolio, whose loss is L = −(θ + δ·X + X'ΓX/2).
+
+    It is exact where `quadratic_risk` is, and elsewhere has a standard error of at most 0.3%.
+
+    Parameters
+    ----------
+    portfolio : Portfolio
+    model : Model
+        The moves X of the portfolio's factors.
+    loss : float or array
+        Amounts. Positive is a loss, and negative a profit.
+
+    Returns
+    -------
+    array, in the shape of `loss`
+
+    Examples
+    --------
+    This portfolio loses a χ²(1).
+
+    >>> print(loss_probability(Portfolio([0], [-2]), Model.of([[1]]), [1, 4]).round(4))
+    [0.3173 0.0455]
+    """
     loss = checked_finite("loss", as_floats("loss", loss))
     forms = diagonal_forms(portfolio, model)
     if not any(form.eigenvalues.any() for form in forms):

@@ -18,7 +18,30 @@ from xlrisk.risk.types import Floats, Measure
 
 
 def scenario_risk(scenarios: Scenarios, confidence: ArrayLike, measure: Measure) -> Floats:
-    """The risk of the total loss, in the shape of `confidence`, by the rules of `sample_risk`."""
+    """The VaR, ES or SD of the scenarios' total loss L.
+
+    The VaR is the smallest loss whose cumulative probability reaches the confidence, with no
+    interpolation. ES = VaR + E(L − VaR)⁺ / (1 − confidence). The SD has no correction for the
+    sample's size.
+
+    Parameters
+    ----------
+    scenarios : Scenarios
+    confidence : float or array
+        Levels in [0.5, 1), such as 0.99.
+    measure : {"VaR", "ES", "SD"}
+
+    Returns
+    -------
+    array, in the shape of `confidence`
+        Positive is a loss.
+
+    Examples
+    --------
+    >>> table = Scenarios([[1, 0], [0, 2], [2, 1], [1, 3], [6, 4]])  # totals 1, 2, 3, 4 and 10
+    >>> print(scenario_risk(table, 0.7, "VaR"), scenario_risk(table, 0.7, "ES").round(6))
+    4.0 8.0
+    """
     return sample_risk(scenarios.totals, confidence, measure, scenarios.probabilities)
 
 
@@ -30,11 +53,38 @@ def scenario_contributions(
     width: float | None = None,
     rebase: bool = True,
 ) -> Floats:
-    """Each position's Euler part of the risk.
+    """Each position's Euler part of `scenario_risk`.
 
     For the ES it is the position's mean loss over the tail, ties sharing alike; for the SD,
-    Cov(position, total) / SD. For the VaR, `method` names an estimator and `width` its
-    bandwidth or relative step. The parts sum to the risk unless `rebase` is false.
+    Cov(position, total) / SD. For the VaR it estimates E[position | total = VaR].
+
+    Parameters
+    ----------
+    scenarios : Scenarios
+    confidence : float
+        A level in [0.5, 1), such as 0.99.
+    measure : {"VaR", "ES", "SD"}
+    method : str
+        For the VaR: "es-match", the tail whose mean is the VaR; "scenario", the rows at the VaR; a
+        kernel ("triangle", "rectangle", "gaussian", "epanechnikov", "quartic"); a finite difference
+        ("forward", "backward", "central", "central4", "central6"); or "standalone".
+    width : float, optional
+        A kernel's bandwidth, as an amount, or a finite difference's relative step.
+    rebase : bool
+        Whether to scale the estimates so that they sum to the VaR.
+
+    Returns
+    -------
+    array, shape (n,)
+        Positive is a loss. They sum to the risk unless `rebase` is false.
+
+    Examples
+    --------
+    The worst 30% are the last scenario and half of the one before.
+
+    >>> table = Scenarios([[1, 0], [0, 2], [2, 1], [1, 3], [6, 4]])
+    >>> print(scenario_contributions(table, 0.7, "ES").round(3))
+    [4.333 3.667]
     """
     check_measure(measure)
     check_keyword("method", method, METHODS)
@@ -52,7 +102,29 @@ def scenario_contributions(
 def scenario_capital(
     scenarios: Scenarios, confidence: float, method: str = DEFAULT_METHOD
 ) -> CapitalTable:
-    """The capital table of the positions, with VaR contributions by `method`."""
+    """Each position's mean loss, its VaR and ES alone, and its parts of the total's.
+
+    The rules are those of `scenario_risk` and `scenario_contributions`.
+
+    Parameters
+    ----------
+    scenarios : Scenarios
+    confidence : float
+        A level in [0.5, 1), such as 0.99.
+    method : str
+        The estimator of the VaR's parts, as in `scenario_contributions`.
+
+    Returns
+    -------
+    CapitalTable
+        An entry a position. Positive is a loss.
+
+    Examples
+    --------
+    >>> table = scenario_capital(Scenarios([[1, 0], [0, 2], [2, 1], [1, 3], [6, 4]]), 0.7)
+    >>> print(table.var_alone, table.es_alone.round(3), table.es_parts.round(3))
+    [2. 3.] [4.667 3.667] [4.333 3.667]
+    """
     probabilities = scenarios.probabilities
     var_parts = scenario_contributions(scenarios, confidence, "VaR", method)
     mean, var_alone, es_alone = np.empty((3, scenarios.width))

@@ -21,8 +21,27 @@ _CELLS_AT_ONCE = 1 << 16
 class Scenarios:
     """Losses by scenario and position: `values[row, position] * exposures[position]`.
 
-    `exposures` are 1 by default; negate them for a table of profits. `probabilities` weight the
-    rows, equally by default. `totals` holds each scenario's total loss.
+    Parameters
+    ----------
+    values : array, shape (rows, n)
+        A row a scenario. Positive is a loss. The table may be huge, so an array of floats is not
+        copied: after changing it, build a new `Scenarios`.
+    exposures : array, shape (n,), default 1
+        Negate them for a table of profits or returns.
+    probabilities : array, shape (rows,), default equal
+        They sum to 1.
+
+    Attributes
+    ----------
+    totals : array, shape (rows,)
+        Each scenario's total loss.
+
+    Examples
+    --------
+    Holdings of 100 and 200, under two scenarios of returns:
+
+    >>> print(Scenarios([[0.01, -0.02], [-0.03, 0.05]], exposures=[-100, -200]).totals)
+    [ 3. -7.]
     """
 
     def __init__(

@@ -32,7 +32,18 @@ class Estimator(ABC):
 
 @dataclass(frozen=True)
 class Unbiased(Estimator):
-    """The sample mean, and the sample covariance with divisor N − 1."""
+    """The sample mean, and the sample covariance with divisor N − 1. It has no parameters.
+
+    The scale matrix is that covariance over the distribution's variance. A constant column has a
+    variance of 0.
+
+    Examples
+    --------
+    >>> from xlrisk.risk.estimation import fit_model
+    >>> model = fit_model([1, 2, 3, 6], estimator=Unbiased())
+    >>> print(model.mean, model.covariance().round(4))
+    [3.] [[4.6667]]
+    """
 
     name: ClassVar[str] = "unbiased"
 
@@ -45,8 +56,8 @@ class Unbiased(Estimator):
         """β is the law's variance, σ₂ its kurtosis parameter κ, and σ₁ = 1 + κ."""
         if law.tail_index(n) <= 4:
             raise InputError(
-                "estimator: the variance of the unbiased estimator does not exist under a law "
-                'with no fourth moment (a Student law with dof <= 4); use "mle"'
+                "estimator: the variance of the unbiased estimator does not exist under a "
+                'distribution with no fourth moment (a Student with dof <= 4); use "mle"'
             )
         variance = law.variance(n)
         sigma1 = float(np.divide(law.radial_moment(4, n), n * (n + 2) * variance**2))

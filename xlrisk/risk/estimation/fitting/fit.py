@@ -103,10 +103,33 @@ def fit_model(
     estimator: Estimator | None = None,
     components: int = 1,
 ) -> Model:
-    """The model of `data`, which has a row an observation.
+    """An elliptical distribution, or a mixture, fitted to data.
 
-    `law` is normal by default; give `STUDENT_LAWS` or `GED_LAWS` to estimate the shape too. The
-    estimator is unbiased for one normal law, and otherwise maximum likelihood, by default.
+    A robust or Student fit is refused if repeated values have shrunk it: that is, if its variance
+    in some direction is under a third of what the other rows imply.
+
+    Parameters
+    ----------
+    data : array, shape (N, n) or (N,)
+        A row an observation, and a column a factor.
+    law : Law or Family, default Normal()
+        Give `STUDENT_LAWS` or `GED_LAWS` to estimate the dof or the shape too.
+    estimator : Estimator, optional
+        By default `Unbiased()` for the normal, and otherwise `MaximumLikelihood()`.
+    components : int
+        How many normal or Student distributions to mix. A mixture is fitted by maximum likelihood,
+        and lists its calmest component first.
+
+    Returns
+    -------
+    Model
+        Of n factors, in the data's own units and sign.
+
+    Examples
+    --------
+    >>> model = fit_model([[1, 2], [2, 1], [3, 5], [6, 4]])
+    >>> print(model.mean, model.covariance().round(3).tolist())
+    [3. 3.] [[4.667, 2.333], [2.333, 3.333]]
     """
     data = as_sample("data", data)
     check_count("components", components, 1)

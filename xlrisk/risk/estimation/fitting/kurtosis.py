@@ -16,14 +16,50 @@ _SHAPES = (0.1, 100.0)
 
 
 def mardia_kurtosis(data: ArrayLike) -> float:
-    """The mean of d⁴, with d a row's distance by the covariance of divisor N. Normal: n(n + 2)."""
+    """Mardia's kurtosis: the mean of d⁴, with d a row's distance by the covariance of divisor N.
+
+    Parameters
+    ----------
+    data : array, shape (N, n) or (N,)
+        A row an observation, and a column a factor.
+
+    Returns
+    -------
+    float
+        The kurtosis itself, not its excess: about n·(n + 2) for normal data.
+
+    Examples
+    --------
+    >>> print(f"{mardia_kurtosis([-3, -1, 0, 1, 3]):.2f}")  # (164 / 5) / (20 / 5)²
+    2.05
+    """
     data = as_sample("data", data)
     check_sample("data", data)
     return float(np.mean(np.square(whitened(data)[0]).sum(axis=1) ** 2))
 
 
 def ged_shape(kurtosis: ArrayLike, dimension: int = 1) -> Floats:
-    """The α at which n²·Γ(n/α)·Γ((n+4)/α) / Γ((n+2)/α)² is `kurtosis`, for each one given."""
+    """The GED shape α at which Mardia's kurtosis, n²·Γ(n/α)·Γ((n+4)/α) / Γ((n+2)/α)², is as given.
+
+    Parameters
+    ----------
+    kurtosis : float or array
+        The kurtosis itself, not its excess.
+    dimension : int
+        The number of factors n that it is of.
+
+    Returns
+    -------
+    array, in the shape of `kurtosis`
+        Shapes from 0.1 to 100.
+
+    Examples
+    --------
+    The normal's kurtosis and the Laplace's:
+
+    >>> print(ged_shape([3, 6]).round(6))
+    [2. 1.]
+    """
     targets = as_floats("kurtosis", kurtosis)
     check_count("dimension", dimension, 1)
     check_factors("dimension", dimension)

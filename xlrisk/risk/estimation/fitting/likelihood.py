@@ -33,7 +33,18 @@ _CANDIDATES = 128
 
 @dataclass(frozen=True)
 class MaximumLikelihood(Estimator):
-    """mean = Σ u·x / Σ u and scale = Σ u·(x − mean)(x − mean)' / N, with the law's weights u."""
+    """The mean and scale matrix under which the data are likeliest. It has no parameters.
+
+    They solve mean = Σ u·x / Σ u and scale = Σ u·(x − mean)(x − mean)' / N. The weight u of a row
+    at the squared distance d² is 1 under the normal, and (dof + n) / (dof + d²) under the Student.
+
+    Examples
+    --------
+    >>> from xlrisk.risk.estimation import fit_model
+    >>> [fit] = fit_model([-3, -2, -1, 0, 1, 2, 3, 100], Student(3), MaximumLikelihood()).components
+    >>> print(fit.mean.round(3), fit.scale.round(3))
+    [0.048] [[7.083]]
+    """
 
     name: ClassVar[str] = "mle"
 

@@ -22,7 +22,8 @@ _COLLAPSED = 1e-8
 _LEAST_VARIANCE = 1e-24
 COLLAPSE = (
     "the fit collapses onto rows that repeat one value, or lie in one plane (such as many zeros "
-    "in a column); give more varied rows, or use the normal law with the unbiased estimator"
+    "in a column); give more varied rows, or use the normal distribution with the unbiased "
+    "estimator"
 )
 OVERFLOW = "some rows lie too far from the rest to compute with; check them"
 
@@ -155,6 +156,7 @@ def converge(fit: WhitenedFit, rule: WeightFunction, spread: Floats) -> Whitened
         if not len(active):
             return results
     raise NoFit(
-        "the fit does not converge, as happens with few rows, many repeated values or a law far "
-        "from the data; give more rows, or choose another law or estimator"
+        "the fit does not converge, as happens with few rows, many repeated values or a "
+        "distribution far from the data; give more rows, or choose another distribution or "
+        "estimator"
     )

@@ -45,7 +45,18 @@ class Robust(Estimator):
 
 @dataclass(frozen=True)
 class Huber(Robust):
-    """Huber's M-estimator (Maronna): rows beyond the law's 80% ellipsoid are pulled in to it."""
+    """Huber's M-estimator (Maronna), for a few wild rows. It has no parameters.
+
+    Rows beyond the distribution's 80% ellipsoid, of radius c, are pulled in to it: a row at the
+    distance d has the weight min(1, c/d) in the mean, and its square in the matrix.
+
+    Examples
+    --------
+    >>> from xlrisk.risk.estimation import fit_model
+    >>> model = fit_model([-3, -2, -1, 0, 1, 2, 3, 100], estimator=Huber())
+    >>> print(model.mean.round(3), model.covariance().round(3))
+    [0.514] [[7.882]]
+    """
 
     name: ClassVar[str] = "huber"
 
@@ -70,7 +81,23 @@ class Huber(Robust):
 
 @dataclass(frozen=True)
 class SEstimator(Robust):
-    """The least volume for which Tukey's biweight ρ(d) averages breakdown·max ρ."""
+    """The mean and matrix of least volume for which Tukey's biweight averages `breakdown`.
+
+    The biweight of a row at the distance d is 1 − (1 − d²/c²)³₊, with c tuned to the distribution.
+
+    Parameters
+    ----------
+    breakdown : float
+        The share of wild rows that it withstands, from 0.01 to 0.5. Lower is more precise on clean
+        data.
+
+    Examples
+    --------
+    >>> from xlrisk.risk.estimation import fit_model
+    >>> model = fit_model([7, 8, 9, 10, 11, 12, 13, 110], estimator=SEstimator())
+    >>> print(model.mean.round(3), model.covariance().round(3))
+    [10.] [[8.035]]
+    """
 
     breakdown: float = 0.5
     name: ClassVar[str] = "s"
@@ -129,10 +156,18 @@ class SEstimator(Robust):
 
 @dataclass(frozen=True)
 class MCD(Robust):
-    """The reweighted minimum covariance determinant estimator (Rousseeuw).
+    """The reweighted minimum covariance determinant estimator (Rousseeuw). It has no parameters.
 
     The half of the rows with the least determinant gives a first fit. The result is the mean and
-    covariance of the rows within its 97.5% ellipsoid. Both are scaled up for the tail left out.
+    covariance of the rows within its 97.5% ellipsoid. Both matrices are scaled up for the tail
+    that is left out.
+
+    Examples
+    --------
+    >>> from xlrisk.risk.estimation import fit_model
+    >>> model = fit_model([7, 8, 9, 10, 11, 12, 13, 110], estimator=MCD())
+    >>> print(model.mean.round(3), model.covariance().round(3))
+    [10.] [[5.482]]
     """
 
     name: ClassVar[str] = "mcd"

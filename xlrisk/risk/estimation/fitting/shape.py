@@ -29,7 +29,19 @@ _DIFFERENCE = 1e-4
 
 @dataclass(frozen=True)
 class Family:
-    """Laws that differ in one parameter, and the range in which it is looked for."""
+    """Distributions that differ in one parameter, and the range in which it is looked for.
+
+    Give `STUDENT_LAWS` (dof from 0.25 to 1000) or `GED_LAWS` (shape from 0.1 to 20) as the `law` of
+    a fit, to estimate that parameter too.
+
+    Examples
+    --------
+    Tails that are lighter than the normal's give the top of the range.
+
+    >>> from xlrisk.risk.estimation import STUDENT_LAWS, fit_model
+    >>> print(fit_model([1, 2, 3, 4, 5, 6], STUDENT_LAWS).components[0].law)
+    student(1000)
+    """
 
     member: Callable[[float], Law]
     parameter: str
@@ -85,7 +97,22 @@ def _likeliest_given_covariance(distances: Floats, n: int, family: Family) -> La
 def fit_ged_shape(data: ArrayLike, cov: ArrayLike | None = None) -> float:
     """The likeliest GED shape for rows of mean 0 and covariance `cov` (Sadefo Kamdem, II.1.6.2).
 
-    Without `cov` it is the data's own covariance about 0, X'X / N.
+    Parameters
+    ----------
+    data : array, shape (N, n) or (N,)
+        A row an observation, and a column a factor.
+    cov : array, shape (n, n), optional
+        Held fixed, and not singular. By default the data's own covariance about 0, X'X / N.
+
+    Returns
+    -------
+    float
+        From 0.1 to 20. 2 is the normal; lower means heavier tails.
+
+    Examples
+    --------
+    >>> print(f"{fit_ged_shape([-5, -1, -0.5, 0.2, 0.5, 1, 2]):.3f}")
+    0.930
     """
     data = as_sample("data", data)
     rows, n = data.shape
@@ -138,5 +165,6 @@ def _argmax(slope: Callable[[float], float], family: Family) -> float:
     cause = "tails are too light" if rising else "tails are too heavy, or too many rows repeat,"
     raise NoFit(
         f"the likelihood has no maximum at a {family.parameter} from {family.low:g} to "
-        f"{family.high:g}: the {cause} for this law; give the {family.parameter} or another law"
+        f"{family.high:g}: the {cause} for this distribution; give the {family.parameter} or "
+        "another distribution"
     )

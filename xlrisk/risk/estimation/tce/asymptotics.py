@@ -1,7 +1,7 @@
 """The TCE of elliptical losses and its allocation, and their asymptotic variances (Ermilov).
 
 Each result has the n lines and then the total along its last axis. With S the total, e the mean
-of the standard margin beyond z, and z the threshold in units of σ_S from μ_S:
+of the standard marginal beyond z, and z the threshold in units of σ_S from μ_S:
 
     TCE of line k = μ_k + e·σ_kS / σ_S
 """
@@ -91,7 +91,9 @@ class TailExpectation:
 
 def only_component(model: Model) -> Component:
     if len(model.components) > 1:
-        raise InputError("law: the error of the TCE is known for one law, not for a mixture")
+        raise InputError(
+            "law: the error of the TCE is known for one distribution, not for a mixture"
+        )
     return model.components[0]
 
 
@@ -110,9 +112,33 @@ def tce_asymptotic_variance(
     estimator: Estimator | None = None,
     fixed_threshold: bool = False,
 ) -> Floats:
-    """The limit of N times the variance of each line's estimated TCE, and then the total's.
+    """The limit of N times the variance of the TCE estimated from N rows (Ermilov, Theorem 2.1).
 
-    The threshold is the estimated quantile of the total, or if `fixed_threshold` the true one.
+    For the total it is σ²·[β·(1 − e')² + (e − z·e')²·(2σ₁ + σ₂)/4]. Here σ is the total's scale, z
+    the standardised threshold, e the marginal's mean beyond z, and e' = de/dz for a fixed threshold
+    and 0 otherwise. β, σ₁ and σ₂ are the estimator's constants: 1, 1 and 0 for the unbiased one
+    under the normal.
+
+    Parameters
+    ----------
+    model : Model
+        The losses of n lines, under one distribution. Positive is a loss.
+    confidence : float
+        A level in [0.5, 1), such as 0.99.
+    estimator : Estimator, optional
+        By default `Unbiased()` for the normal, and otherwise `MaximumLikelihood()`.
+    fixed_threshold : bool
+        Whether the tail begins at the total's true quantile, rather than at the estimated one.
+
+    Returns
+    -------
+    array, shape (n + 1,)
+        For each line's allocation, and then for the total.
+
+    Examples
+    --------
+    >>> print(tce_asymptotic_variance(Model.of([[1]]), 0.99).round(4))  # 1 + 2.6652² / 2
+    [4.5517 4.5517]
     """
     component, chance = only_component(model), one_tail_of(confidence)
     law = component.law

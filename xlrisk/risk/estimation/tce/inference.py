@@ -71,10 +71,40 @@ def estimate_tce(
     replications: int = REPLICATIONS,
     seed: int = 0,
 ) -> TCEEstimate:
-    """Fit `losses`, a row an observation and a column a line, and allocate the TCE of the total.
+    """The TCE of the total loss and its allocation, from a fit to data, with standard errors.
 
-    The tail begins at the fitted quantile of the total, or at `threshold` if one is given. The
-    plug-in error treats the law's shape as known; the bootstraps refit all that was estimated.
+    Line k gets μₖ + e·σₖₛ / σₛ, with s the total and e the mean of the standard marginal over the
+    tail.
+
+    Parameters
+    ----------
+    losses : array, shape (N, n) or (N,)
+        A row an observation and a column a line. Positive is a loss.
+    confidence : float
+        A level in [0.5, 1), such as 0.99.
+    law : Law or Family, default Normal()
+        As in `fit_model`.
+    estimator : Estimator, optional
+        By default `Unbiased()` for the normal, and otherwise `MaximumLikelihood()`.
+    method : {"plug-in", "parametric", "nonparametric"}
+        How the error is found. The plug-in formula treats the distribution's shape as known; the
+        two bootstraps refit all that was estimated.
+    threshold : float, optional
+        The total loss at which the tail begins, in place of the fitted quantile.
+    replications, seed : int
+        Of a bootstrap.
+
+    Returns
+    -------
+    TCEEstimate
+        `value`, `standard_error` and the two 95% `limits` have the shape (n + 1,): the lines, and
+        then the total.
+
+    Examples
+    --------
+    >>> tce = estimate_tce([[1, 2], [2, 1], [3, 5], [6, 4]], 0.99)
+    >>> print(tce.value.round(2), tce.standard_error[-1].round(2))
+    [ 8.24  7.24 15.49] 3.8
     """
     losses = as_sample("losses", losses)
     rows, n = losses.shape

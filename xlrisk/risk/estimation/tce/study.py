@@ -60,10 +60,41 @@ def tce_study(
     replications: int = REPLICATIONS,
     seed: int = 0,
 ) -> TCEStudy:
-    """Estimate the TCE beyond the true quantile from `samples` samples of `size` rows.
+    """Ermilov's study: how well three methods estimate the variance of an estimated TCE.
 
-    Each bootstrap is tried, with `replications` replications, on `bootstrap_samples` further
-    samples; 0 leaves them out. Samples are spherical, and only their estimates are transformed.
+    The TCE beyond the total's true quantile is estimated from many simulated samples. N times the
+    variance of those estimates is the exact value, with which each method is compared.
+
+    Parameters
+    ----------
+    model : Model
+        The losses of n lines, under one distribution. Positive is a loss.
+    confidence : float
+        A level in [0.5, 1), such as 0.99.
+    size : int
+        The rows N of each sample.
+    estimator : Estimator, optional
+        By default `Unbiased()` for the normal, and otherwise `MaximumLikelihood()`.
+    samples : int
+        How many samples give the exact variance and the plug-in estimates.
+    bootstrap_samples : int
+        On how many further samples each bootstrap is tried; 0 leaves them out.
+    replications, seed : int
+        The replications of each bootstrap, and the seed of the whole study.
+
+    Returns
+    -------
+    TCEStudy
+        `exact_variance`, and the `Performance` of `plug_in`, `parametric` and `nonparametric`. Each
+        array has the shape (n + 1,): the lines, and then the total.
+
+    Examples
+    --------
+    The limit for large samples is 0.1685.
+
+    >>> study = tce_study(Model.of([[1]]), 0.99, size=500, samples=2000, bootstrap_samples=0)
+    >>> print(abs(study.exact_variance[-1] / 0.1685 - 1) < 0.1)
+    True
     """
     component, n = only_component(model), model.dimension
     law = component.law

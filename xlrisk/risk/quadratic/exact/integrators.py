@@ -22,7 +22,7 @@ _NORMAL_FROM_SHAPE = 2 - 1e-13
 # How far the GED's two half rules may differ. Their sum has about the square of this error.
 _HALF_RULE_ERROR = 3e-6
 _MOST_FINENESS = 8
-# The GED's rule leaves out chances of e^−depth, which must be e^−margin of the tail or less.
+# The GED's rule leaves out chances of e^−depth, which must be e^−marginal of the tail or less.
 _DEPTHS = (40.0, 70.0, 150.0, -LOG_NEGLIGIBLE)
 _DEPTH_MARGIN = 28.0
 

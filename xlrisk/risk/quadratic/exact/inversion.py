@@ -43,7 +43,7 @@ class NotConverged(InputError):
     def __init__(self) -> None:
         super().__init__(
             "the exact method did not converge for these inputs, so no figure is given; "
-            "check their units, or try a less extreme level or law"
+            "check their units, or try a less extreme level or distribution"
         )
 
 

@@ -237,6 +237,6 @@ class LineSample:
 def accuracy_refusal(purpose: str) -> InputError:
     return InputError(
         f"law: the spherical-radial rule cannot find {purpose} accurately enough here; use a less "
-        "extreme level, fewer factors, or a law with an exact method (normal, student, or ged of "
-        "shape up to 2)"
+        "extreme level, fewer factors, or a distribution with an exact method (normal, student, "
+        "or ged of shape up to 2)"
     )
