@@ -116,5 +116,7 @@ def test_log_gamma_ratio(a, step):
 
 
 def test_a_density_that_cannot_be_normalised_is_refused():
-    with pytest.raises(InputError, match="power: gstudent.5, 0.5. is no law in 10 factors"):
+    with pytest.raises(
+        InputError, match="power: gstudent.5, 0.5. is no distribution in 10 factors"
+    ):
         GStudent(5, 0.5).isf(0.01, 10)
