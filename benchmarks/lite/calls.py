@@ -56,7 +56,7 @@ def measure() -> dict[str, float]:
     for name, size, draw, calls in (
         ("DELTA_STUDENT_VAR", "10 factors", lambda: (rows(10, 1), cov(10), level, [[5]]), 100),
         ("DELTA_GAMMA_VAR", "10 factors", lambda: book(10), 20),
-        ("SCENARIO_ES", "100,000 by 10 cells", lambda: (rows(100_000, 10), level), 1),
+        ("SCENARIO_ES", "100,000 by 10 cells", lambda: (rows(100_000, 10), [["loss"]], level), 1),
         ("DELTA_GAMMA_VAR", "1,000 factors", lambda: book(1000), 1),
     ):
         seconds[f"{name}, {size}"] = least_seconds(functions[name], draw, calls)

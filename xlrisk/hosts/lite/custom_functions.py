@@ -6,7 +6,6 @@ from typing import Any
 import xlwings
 
 from xlrisk.cells.values import REFUSED, CellError, Cells, Result
-from xlrisk.errors import InputError
 from xlrisk.udfs import refusals
 from xlrisk.udfs.catalogue import FUNCTIONS
 from xlrisk.udfs.declaration import Body, Function
@@ -32,7 +31,7 @@ def _custom_function(function: Function, module: str) -> Body:
         # An exception is a real #VALUE! in every Excel, with its text on the cell's flag.
         if isinstance(cell, CellError):
             handed_on = refusals.latest() if cell == REFUSED else f"{function.name}: {cell}"
-            raise InputError(cause or handed_on)
+            raise ValueError(cause or handed_on)
         return cell
 
     custom.__doc__ = function.help
