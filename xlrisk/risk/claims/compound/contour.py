@@ -21,8 +21,8 @@ FIRST_SIZE = 192
 _SHARPNESS = 12
 # The error that a jump, a kink or a pole leaves is at most 5 times what the probe sees of it.
 _ERROR_PER_PROBE = 6
-_CELLS_PER_FREQUENCY, _CELLS_PER_PANEL, _ORDER = 4, 8, 12
-# Row p, column j: the coefficient of tᵖ in the B-spline's value j − 5 cells on, t into a cell.
+_CELLS_PER_FREQUENCY, _CELLS_PER_PANEL, _ORDER = 4, 8, 16
+# Row p, column j: the coefficient of tᵖ in the B-spline's value j − 7 cells on, t into a cell.
 _SPLINE = np.array(
     [
         [

@@ -90,13 +90,17 @@ class Piece:
         return total
 
     def nodes(
-        self, length: float, widest: float = math.inf, extra_edge: float = 0.0
+        self, length: float, widest: float = math.inf, finest: float = math.inf, extra_edge: float = 0.0
     ) -> Iterator[tuple[Floats, Floats]]:
-        """Runs of Gauss's offsets and weights on [0, length], in panels no wider than `widest`."""
+        """Runs of Gauss's offsets and weights on [0, length], in panels no wider than `widest`.
+
+        Towards 0 the panels shrink as far as the survival function needs, and at least to `finest`.
+        """
         if not length > 0:
             return
         quantiles = np.minimum(self.quantiles, length)
-        least = max(quantiles[0], _NEGLIGIBLE * float((quantiles * LEVELS).max()), 1e-300)
+        least = max(quantiles[0], _NEGLIGIBLE * float((quantiles * LEVELS).max()))
+        least = max(min(least, finest), 1e-300)
         steps = np.arange(math.ceil((math.log(length) - math.log(least)) / math.log(_RATIO)) + 1)
         shrinking = length * np.exp(-math.log(_RATIO) * steps)
         even = np.arange(0, length, min(widest, length))

@@ -1,7 +1,7 @@
 """Finding ripples that are too fine for a contour to see.
 
-Many claims of nearly one size make a total whose distribution is a comb, though smooth from
-afar. Its transform dies away and then comes back, which no test at lower frequencies can tell.
+Many claims of nearly one size make a total whose distribution is a comb, though smooth from afar.
+Its transform dies away and then comes back, which no test at lower frequencies can tell.
 """
 
 import itertools
@@ -16,105 +16,98 @@ from xlrisk.risk.claims.compound.pieces import LEVELS, Piece
 from xlrisk.risk.types import Floats
 
 _HARMONICS = np.arange(1, 25)
+# The filter's edge, as parts of the top frequency.
+_EDGE = np.linspace(0.4, 0.6, 7)
 _TILTS = np.array([0, 10, 40, 160])[:, None]
 _MEDIAN = int(np.argmin(np.abs(LEVELS - 0.5)))
 # Claims whose middle half spreads over more of their median than this blur any comb.
 _NARROW = 0.8
-# The sketch of a severity overstates its blur by less than this.
+# The sketch of a severity overstates its blur by less than this factor.
 _SAFETY = 1.3
 _FAINTEST = -100.0
 
 
 class Ripples:
-    """The frequencies at which a total's transform may come back, for amounts near one."""
+    """The frequencies at which a total's transform may come back, for amounts from `least` on."""
 
-    def __init__(self, factors: Sequence[Factor], amount: float, end: float) -> None:
-        counted = [factor for factor in factors if factor.frequency]
-        teeth = np.reshape([tooth for factor in counted for tooth in _teeth(factor, end)], (-1, 2))
-        self._frequencies = 2 * math.pi / teeth[:, :1] * _HARMONICS
-        self._spreads = teeth[:, 1]
-        self._heights = _log_heights(counted, self._frequencies.ravel(), amount, end).reshape(
-            self._frequencies.shape
+    def __init__(self, factors: Sequence[Factor], least: float, end: float) -> None:
+        self._least, self._end = least, end
+        # The busiest first: most frequencies then drop out before the other lines are looked at.
+        self._lines = sorted(
+            (
+                (factor.frequency, sorted(factor.payment.by_line.values(), key=lambda p: -p[0][0]))
+                for factor in factors
+                if factor.frequency
+            ),
+            key=lambda group: -group[0].mean,
         )
+        teeth = [tooth for _, lines in self._lines for line in lines for tooth in _teeth(line, end)]
+        self._frequencies = np.outer(2 * math.pi / np.unique(teeth), _HARMONICS).ravel()
+        self._heights = self._log_heights(self._frequencies)
 
     def hidden_from(self, contour: Contour, tolerance: float) -> bool:
-        """Whether a comb that matters is too fine to be seen, yet too wide to show as a jump."""
-        high = self._heights > max(_SAFETY * math.log(max(tolerance, TINY)), _FAINTEST)
-        first = np.where(high, self._frequencies, np.inf).min(axis=1)
-        wide = self._spreads * contour.top_frequency > 3
-        return bool((wide & (first > 2 * contour.filter_width) & (first < np.inf)).any())
+        """Whether the transform comes back past the filter, and higher than it is at its edge."""
+        edge, frequencies = _EDGE * contour.top_frequency, self._frequencies
+        effects = self._heights + np.log(edge[0] / frequencies)
+        highest = effects[frequencies > edge[-1]].max(initial=-np.inf)
+        if not highest > _SAFETY * math.log(max(tolerance, TINY)):
+            return False
+        peaks = self._heights[(frequencies >= edge[0]) & (frequencies <= edge[-1])]
+        return bool(highest > np.append(peaks, self._log_heights(edge)).max() + 1)
+
+    def _log_heights(self, frequencies: Floats) -> Floats:
+        """Chernoff's bound on the part of |Φ| at each frequency that lies far enough out."""
+        heights, live = np.full(len(frequencies), -np.inf), np.arange(len(frequencies))
+        logs = np.zeros((len(_TILTS), len(frequencies))) - _TILTS
+        for count, lines in self._lines:
+            w, unbounded = np.zeros(logs.shape, complex), count.largest == math.inf
+            for line in lines:
+                if not len(live):
+                    return heights
+                places, masses, widths = _sketch(line, self._end)
+                omega = frequencies[live]
+                waves = np.exp(1j * np.outer(places, omega) - np.outer(widths, omega) ** 2 / 24)
+                tilted = masses * np.exp(_TILTS / self._least * places)
+                w += line[0][0] * (tilted @ waves - line[0][1].entering)
+                kept = logs[0] + unbounded * count.log_pgf(w[0].real) > _FAINTEST
+                live, logs, w = live[kept], logs[:, kept], w[:, kept]
+            past_pole = unbounded & (count.log_pgf_slope(w).real <= 0)
+            logs = np.where(past_pole, np.inf, logs + count.log_pgf(w).real)
+        heights[live] = np.fmin.reduce(logs, axis=0)
+        return heights
 
 
-def _teeth(factor: Factor, end: float) -> list[tuple[float, float]]:
-    """Each gap between likely payments of a line, and the spread that a year's claims give it."""
-    assert factor.frequency
-    teeth = []
-    for pieces in factor.payment.by_line.values():
-        mean = factor.frequency.mean * pieces[0][0]
-        deviation = math.sqrt(mean + factor.frequency.variance * pieces[0][0] ** 2)
-        sizes = {0.0, *(amount for amount, _ in _atoms([piece for _, piece in pieces]))}
-        first = next((piece for _, piece in pieces if piece.slope < math.inf), None)
-        if first and first.start < end:
-            low, middle, high = first.start + first.quantiles[_MEDIAN - 1 : _MEDIAN + 2]
-            if high - low < _NARROW * middle and middle < first.stop:
-                sizes.add(first.start + first.area(0, 2 * middle) / first.entering)
-        for low, high in itertools.combinations(sorted(y for y in sizes if y < end), 2):
-            teeth.append((high - low, (high - low) * deviation))
-    return teeth
+_Line = Sequence[tuple[float, Piece]]
 
 
-def _atoms(pieces: Sequence[Piece]) -> list[tuple[float, float]]:
-    after = [piece.entering for piece in pieces[1:]] + [0.0]
+def _teeth(line: _Line, end: float) -> list[float]:
+    """The gaps between the likely payments of a line."""
+    sizes = {0.0, *(amount for amount, _ in _atoms(line, end))}
+    first = next((piece for _, piece in line if piece.slope < math.inf), None)
+    if first:
+        low, middle, high = first.start + first.quantiles[_MEDIAN - 1 : _MEDIAN + 2]
+        if high - low < _NARROW * middle and middle < min(first.stop, end):
+            sizes.add(first.start + first.area(0, 2 * middle) / first.entering)
+    return [high - low for low, high in itertools.combinations(sorted(sizes), 2)]
+
+
+def _atoms(line: _Line, end: float) -> list[tuple[float, float]]:
+    after = [piece.entering for _, piece in line[1:]] + [0.0]
     drops = [
         (piece.stop, float(piece.sf(piece.stop - piece.start)) - left)
-        for piece, left in zip(pieces, after, strict=True)
-        if piece.stop < math.inf
+        for (_, piece), left in zip(line, after, strict=True)
+        if piece.stop < end
     ]
-    return [(amount, mass) for amount, mass in drops if mass > 1e-12 * pieces[0].entering]
+    return [(amount, mass) for amount, mass in drops if mass > 1e-12 * line[0][1].entering]
 
 
-def _sketch(pieces: Sequence[Piece], end: float) -> Floats:
+def _sketch(line: _Line, end: float) -> Floats:
     """The payments above 0 as lumps, a column each: place, mass and width."""
-    lumps = [np.array([[amount], [mass], [0]]) for amount, mass in _atoms(pieces)]
-    for piece in pieces:
+    lumps = [np.array([[amount], [mass], [0]]) for amount, mass in _atoms(line, end)]
+    for _, piece in line:
         if piece.slope < math.inf and piece.start < end:
             length = min(piece.stop, end) - piece.start
             edges = np.append(0, np.minimum(piece.quantiles, length))
             places = piece.start + (edges[1:] + edges[:-1]) / 2
             lumps.append(np.array([places, -np.diff(piece.sf(edges)), np.diff(edges)]))
     return np.hstack([np.zeros((3, 0)), *lumps])
-
-
-def _log_heights(
-    factors: Sequence[Factor], frequencies: Floats, amount: float, end: float
-) -> Floats:
-    """Chernoff's bound on the part of |Φ| at each frequency that lies as far out as the amount."""
-    heights = np.full(len(frequencies), -np.inf)
-    if not len(frequencies):
-        return heights
-    sketches = [
-        [
-            (pieces[0][0], pieces[0][1].entering, _sketch([piece for _, piece in pieces], end))
-            for pieces in factor.payment.by_line.values()
-        ]
-        for factor in factors
-    ]
-    live, logs = np.arange(len(frequencies)), np.zeros((len(_TILTS), len(frequencies))) - _TILTS
-    # The busiest first: most frequencies then drop out before the other lines are looked at.
-    for i in np.argsort([-factor.frequency.mean for factor in factors if factor.frequency]):
-        count = factors[i].frequency
-        assert count
-        w = np.zeros(logs.shape, complex)
-        for weight, paying, (places, masses, widths) in sorted(sketches[i], key=lambda s: -s[0]):
-            omega = frequencies[live]
-            waves = np.exp(1j * np.outer(places, omega) - np.outer(widths, omega) ** 2 / 24)
-            tilted = np.where(
-                places < end, masses * np.exp(_TILTS * np.minimum(places, end) / amount), 0
-            )
-            w += weight * (tilted @ waves - paying)
-            kept = logs[0] + count.log_pgf(w[0].real).real * (count.largest == math.inf) > _FAINTEST
-            live, logs, w = live[kept], logs[:, kept], w[:, kept]
-        beyond_pole = (count.log_pgf_slope(w).real <= 0) & (count.largest == math.inf)
-        logs = np.where(beyond_pole, np.inf, logs + count.log_pgf(w).real)
-    heights[live] = np.fmin.reduce(logs, axis=0)
-    return heights

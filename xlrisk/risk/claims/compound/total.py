@@ -194,7 +194,7 @@ class Total(Term):
             return reading
         contour, bound = tilted(self.factors, amount)
         if bound < TINY:
-            return Reading(self.mean_between(1.25 * amount, cap), np.zeros(self._rows))
+            return Reading(np.zeros(self._rows), np.zeros(self._rows))
         other = self._along(contour, amount, need, cap) if contour else reading
         return other if other.errors[CHANCE] < reading.errors[CHANCE] else reading
 
