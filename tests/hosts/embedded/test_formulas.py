@@ -275,3 +275,26 @@ def test_both_date_systems(from_1904, serial):
     content = book(cells, options={"date_1904": from_1904})
     content = altered(content, '<c r="D1"><v>5', '<c r="D1" t="d"><v>2020-01-01T12:00:00Z')
     assert recalculate(content).value("A1:D1") == [[serial, 2020, serial, serial + 0.5]]
+
+
+@pytest.mark.parametrize(
+    "function", "ISNUMBER ISTEXT ISBLANK ISERROR ISNA ABS EXP LN SQRT LEN".split()
+)
+def test_a_function_of_a_range_agrees_with_itself_on_each_cell(function):
+    cells = {"A1": [[2.5], [-1], [0], [800], [1], [True], ["3"], ["x"], [None], [1]]}
+    cells |= {"A11": "=NA()", "A12": "=1/0", "B1:B12": f"{{={function}(A1:A12)}}"}
+    cells |= {f"C{row}": f"={function}(A{row})" for row in range(1, 13)}
+    found = recalculate(book(cells))
+    assert found.value("B1:B12") == found.value("C1:C12")
+
+
+def test_a_name_that_depends_on_its_cell_is_resolved_in_each():
+    names = {"so_far": "=S!$A$1:INDEX(S!$A$1:$A$3,ROW())", "whole": "=S!$A$1:INDEX(S!$A:$A,S!$C$1)"}
+    cells = {"A1": [[1], [10], [100]], "C1": "=1+1"}
+    cells |= {f"B{row}": "=SUM(so_far)+SUM(whole)/100" for row in (1, 2, 3)}
+    assert recalculate(book(cells, names=names)).value("B1:B3") == [[1.11], [11.11], [111.11]]
+
+
+def test_a_choice_by_a_let_variable_is_left_to_the_engine():
+    choice = "IF(ISERROR(SUM(_xlpm.x)),A1,A2)"
+    assert computed(f"=_xlfn.LET(_xlpm.x,1,COV_CHOLESKY({choice}))", {"A1": [[4], [9]]}) == 3

@@ -8,9 +8,10 @@ from collections.abc import Iterator, Mapping
 from xlrisk.cells.values import NOT_AVAILABLE, CellError
 from xlrisk.hosts.embedded.broadcasting import broadcast
 from xlrisk.hosts.embedded.calls import Calls
-from xlrisk.hosts.embedded.engine import Engine
-from xlrisk.hosts.embedded.translation import BROADCAST, CALL, MisspeltError, Translation
+from xlrisk.hosts.embedded.engine import CALL, Engine
+from xlrisk.hosts.embedded.translation import BROADCAST, MisspeltError, Translation
 from xlrisk.hosts.xlsx.addresses import Area, AreaIndex, Cell
+from xlrisk.hosts.xlsx.formulas.ranges import KnownNames
 from xlrisk.hosts.xlsx.formulas.syntax import UncomputableError
 from xlrisk.hosts.xlsx.recalculation import Outcome, Problem, Recalculation
 from xlrisk.hosts.xlsx.workbook import (
@@ -84,6 +85,7 @@ class _Calculation:
         self._uncomputed: AreaIndex[Problem] = AreaIndex()
         self._arrays: dict[Cell, Area] = {}
         self._read: set[Area] = set()
+        self.known_names: KnownNames = {}
 
     def run(self, progress: Progress) -> Recalculation:
         refusals.forget()
@@ -119,6 +121,8 @@ class _Calculation:
         return self._found
 
     def require(self, area: Area) -> None:
+        if area in self._read:
+            return
         needed = list(self._pending.touching(area))
         needed += [
             formula
@@ -151,9 +155,9 @@ class _Calculation:
         cell, area = formula.area.first, formula.area
         translation = Translation(formula, self)
         self._calls = Calls(cell, translation, self._sheet_values, self._refused)
-        result = as_rows(self.engine.evaluate(translation.text()))
+        result = as_rows(self._calls.result_of(translation.outermost(), self.engine))
         problem = self._calls.refusal_in(result)
-        block = [[_as_stored(value) for value in row] for row in result]
+        block = [list(map(_as_stored, row)) for row in result]
         shape = shape_of(block)
         if formula.kind is FormulaType.PLAIN and shape != (1, 1) and not translation.sites:
             raise UncomputableError("it gives several values; enter it as an array formula")
@@ -215,10 +219,10 @@ class _Calculation:
 
 def _as_stored(value: Value) -> Value:
     """A formula that returns a blank shows 0, and a tag means nothing outside its formula."""
+    if isinstance(value, float):
+        return value if math.isfinite(value) else CellError("#NUM!")
     if isinstance(value, CellError):
         return CellError(value)
-    if isinstance(value, float) and not math.isfinite(value):
-        return CellError("#NUM!")
     return 0.0 if value is None else value
 
 

@@ -5,13 +5,13 @@ from typing import Any
 
 from xlrisk.cells.values import REFUSED, CellError
 from xlrisk.errors import InputError
-from xlrisk.hosts.embedded.engine import TaggedError
+from xlrisk.hosts.embedded.engine import Engine, TaggedError
 from xlrisk.hosts.embedded.translation import CallSite, Translation
 from xlrisk.hosts.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, AreaIndex, Cell
 from xlrisk.hosts.xlsx.dates import restore_dates
 from xlrisk.hosts.xlsx.formulas.syntax import UncomputableError
 from xlrisk.hosts.xlsx.recalculation import Problem
-from xlrisk.hosts.xlsx.workbook import Rows, Value, ValueRows, as_rows
+from xlrisk.hosts.xlsx.workbook import Rows, Value, ValueRows, as_rows, is_plain
 from xlrisk.limits import check_cells
 from xlrisk.udfs import refusals
 from xlrisk.udfs.declaration import Function
@@ -39,10 +39,16 @@ class Calls:
             self._latest[index] = key, self._answer(self._translation.sites[int(index)], computed)
         return self._latest[index][1]
 
+    def result_of(self, source: CallSite | str, engine: Engine) -> Value | Rows:
+        if isinstance(source, str):
+            return engine.evaluate(source)
+        inner = [each for each in source.arguments if isinstance(each, CallSite | str)]
+        return self._answer(source, tuple(self.result_of(each, engine) for each in inner))
+
     def refusal_in(self, block: Rows) -> Problem | None:
         """The refusal that the formula's result shows, if it shows one."""
-        errors = [v for row in block for v in row if isinstance(v, CellError) and v == REFUSED]
-        if not errors:
+        suspects = (row for row in block if REFUSED in row)
+        if not any(isinstance(v, CellError) and v == REFUSED for row in suspects for v in row):
             return None
         if tagged := self._tagged(block):
             return tagged
@@ -60,8 +66,9 @@ class Calls:
         except InputError as refusal:
             refusals.record(function.name, refusal)
             return self._refuse(site, computed, refusals.latest())
+        addresses = [str(each.first) if isinstance(each, Area) else None for each in site.arguments]
         try:
-            result, cause = function.answer(arguments)
+            result, cause = function.answer(arguments, addresses)
         except Exception as error:
             raise UncomputableError(
                 f"{function.name} failed, which is a fault in xlrisk: {error!r}"
@@ -71,7 +78,7 @@ class Calls:
         if isinstance(result, CellError) and (problem := self._passed_in(site, computed)):
             return self._tag(problem)  # XLRISK_PAD hands a refusal on.
         if isinstance(result, list):
-            return [[_as_value(value) for value in row] for row in result]
+            return [row if is_plain(row) else list(map(_as_value, row)) for row in result]
         return _as_value(result)
 
     def _arguments(self, site: CallSite, computed: tuple[Value | Rows, ...]) -> list[Value | Rows]:

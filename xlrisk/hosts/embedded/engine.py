@@ -6,6 +6,7 @@ neither tables nor names that call our functions, and lets IFERROR hide a functi
 
 import itertools
 import math
+import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -15,7 +16,7 @@ from xlrisk.cells.values import CellError
 from xlrisk.hosts.embedded.compatibility.functions import added_functions
 from xlrisk.hosts.xlsx.addresses import LAST_ROW, Area, Cell, column_letters
 from xlrisk.hosts.xlsx.formulas.syntax import UncomputableError
-from xlrisk.hosts.xlsx.workbook import Rows, Value, ValueRows
+from xlrisk.hosts.xlsx.workbook import Rows, Value, ValueRows, is_plain
 
 _ERRORS = {
     "Null": "#NULL!",
@@ -31,6 +32,9 @@ _ERRORS = {
 _KINDS = {text: kind for kind, text in _ERRORS.items()}
 _SCRATCH = "Scratch"
 _TAG = "xlrisk:"
+CALL = "XLRISK.CALL"
+# A call to xlrisk is known by a number that holds only within its formula.
+_VARYING = re.compile(f"RAND|{CALL}")
 # When the engine runs out of memory it ends the whole process.
 _MAX_RANGE_CELLS = 10_000_000
 _MAX_SHEET_CELLS = 200_000_000
@@ -51,7 +55,7 @@ def _from_engine(value: Any) -> Any:
     if isinstance(value, list):
         if not value:
             raise UncomputableError("it has an array with no values")
-        return [item if type(item) is float else _from_engine(item) for item in value]
+        return value if is_plain(value) else list(map(_from_engine, value))
     if isinstance(value, dict):
         message = value.get("message") or ""
         if message.startswith(_TAG):
@@ -67,7 +71,7 @@ def _from_engine(value: Any) -> Any:
 
 def _to_engine(value: Any) -> Any:
     if isinstance(value, list):
-        return [item if type(item) is float else _to_engine(item) for item in value]
+        return value if is_plain(value) else list(map(_to_engine, value))
     if isinstance(value, TaggedError):
         return {"type": "Error", "kind": "Value", "message": f"{_TAG}{value.tag}"}
     if isinstance(value, CellError):
@@ -87,7 +91,8 @@ class Engine:
         self._sheet_values = sheet_values
         self._aliases: dict[str, str] = {}
         self._heights: dict[str, int] = {}
-        self._unloaded: dict[str, set[int]] = {}
+        self._loaded: dict[str, set[int]] = {}
+        self._remembered: dict[str, Value | Rows] = {}
         self._known: dict[str, bool] = {}
         self._raised: BaseException | None = None
         self._kept: list[Value | Rows] = []
@@ -125,10 +130,11 @@ class Engine:
             )
         if area.sheet not in self._aliases:
             self._add_sheet(area.sheet)
-        unloaded = self._unloaded[area.sheet]
-        if wanted := unloaded.intersection(range(area.left, area.right + 1)):
-            self._load(area.sheet, min(wanted), max(wanted))
-            unloaded -= wanted
+        loaded, columns = self._loaded[area.sheet], range(area.left, area.right + 1)
+        if not loaded.issuperset(columns):
+            missing = set(columns) - loaded
+            self._load(area.sheet, min(missing), max(missing))
+            loaded |= missing
         alias = self._aliases[area.sheet]
         if area.shape[0] == LAST_ROW:
             return f"{alias}!{column_letters(area.left)}:{column_letters(area.right)}"
@@ -143,7 +149,7 @@ class Engine:
         alias = self._aliases[sheet] = f"Sheet_{len(self._heights)}"
         self._heights[sheet] = value_rows.last_row
         self._book.add_sheet(alias)
-        self._unloaded[sheet] = set(range(1, width + 1))
+        self._loaded[sheet] = set()
         # The far corner first: the engine copies a sheet each time that it grows.
         self._book.set_values_batch(alias, value_rows.last_row, width, [[None]])
 
@@ -161,10 +167,21 @@ class Engine:
             return
         if max(self._heights[area.sheet], area.bottom) * area.right > _MAX_SHEET_CELLS:
             del self._aliases[area.sheet]  # The next reference to it is declined.
-        else:
+        elif not self._loaded[area.sheet].isdisjoint(range(area.left, area.right + 1)):
             self._book.set_values_batch(
                 self._aliases[area.sheet], area.top, area.left, _to_engine(block)
             )
+
+    def remembered(self, expression: str) -> Value | Rows:
+        """For the size of a named range, say, which every formula that uses it asks for again.
+
+        A cell is referred to only once it has its last value, so the same text gives the same.
+        """
+        if _VARYING.search(expression):
+            return self.evaluate(expression)
+        if expression not in self._remembered:
+            self._remembered[expression] = self.evaluate(expression)
+        return self._remembered[expression]
 
     def evaluate(self, expression: str) -> Value | Rows:
         self._kept.clear()

@@ -2,14 +2,15 @@
 
 import difflib
 import itertools
+import re
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeAlias
 
 from xlrisk.hosts.embedded.compatibility import corrections
 from xlrisk.hosts.embedded.compatibility.functions import BLANK, ROUNDED
-from xlrisk.hosts.embedded.engine import Engine
+from xlrisk.hosts.embedded.engine import CALL, Engine
 from xlrisk.hosts.xlsx.addresses import LAST_ROW, Area, Cell
-from xlrisk.hosts.xlsx.formulas.ranges import AreaOrError, NotOneValueError, RangeFinder
+from xlrisk.hosts.xlsx.formulas.ranges import AreaOrError, KnownNames, NotOneValueError, RangeFinder
 from xlrisk.hosts.xlsx.formulas.references import WRONG_VALUE, Scope, definition_of
 from xlrisk.hosts.xlsx.formulas.signatures import (
     PASS_THROUGH,
@@ -24,13 +25,13 @@ from xlrisk.hosts.xlsx.workbook import Formula, FormulaType, Value, Workbook, as
 from xlrisk.udfs.catalogue import FUNCTIONS
 from xlrisk.udfs.declaration import Function
 
-CALL = "XLRISK.CALL"
 BROADCAST = "XLRISK.BROADCAST"
 
 # Names within names could otherwise multiply without end.
 _MAX_NODES = 20_000
 # The operators that bind last. Excel gives them numbers rounded to 15 digits.
 _ON_ROUNDED_NUMBERS = ("=", "<>", "<", ">", "<=", ">=", "&")
+_NEEDS_NO_ROUNDING = re.compile(r'"[^"]*"|[0-9.]{1,15}')
 _COUNT_BLANKS = ("COUNTBLANK", "COUNTIF", "COUNTIFS")
 
 
@@ -44,6 +45,7 @@ class CalculationState(Protocol):
     book: Workbook
     engine: Engine
     last_row: int
+    known_names: KnownNames
 
     def require(self, area: Area) -> None:
         """Return only if every cell of `area` has its fresh value."""
@@ -53,10 +55,13 @@ class CalculationState(Protocol):
 
 @dataclass(frozen=True)
 class CallSite:
-    """A call to xlrisk. An argument is skipped (None), a range, or text for the engine."""
+    """A call to xlrisk. An argument is skipped (None), a range, a call, or text for the engine."""
 
     function: Function
-    arguments: tuple[Area | str | None, ...]
+    arguments: tuple["Source", ...]
+
+
+Source: TypeAlias = Area | CallSite | str | None
 
 
 class _Term(NamedTuple):
@@ -70,29 +75,47 @@ class Translation:
     def __init__(self, formula: Formula, state: CalculationState) -> None:
         self._formula, self._state, self.book = formula, state, state.book
         self._ranges = RangeFinder(
-            self.book, self._value, lambda area: state.spill_of(self._read(area).first)
+            self.book,
+            self._value,
+            self._selector,
+            lambda area: state.spill_of(self._read(area).first),
+            state.known_names,
         )
         self._nodes = self._variable_uses = 0
         self.sites: list[CallSite] = []
         self.reads: list[Area] = []
         self.catches_errors = False
 
-    def text(self) -> str:
+    def outermost(self) -> CallSite | str:
+        """Text for the engine, or a call whose result need not pass through the engine."""
         formula = self._formula
         if formula.kind is FormulaType.WHAT_IF:
             raise UncomputableError("it is a what-if data table, which only a spreadsheet computes")
-        use = RangeUse.CELL if formula.kind is FormulaType.PLAIN else RangeUse.ARRAY
-        return self._expression(parse(formula.text), Scope.of(formula), use).text
+        expression, scope, use = parse(formula.text), Scope.of(formula), RangeUse.CELL
+        if formula.kind is not FormulaType.PLAIN:
+            (expression, scope), use = self._ranges.chosen(expression, scope), RangeUse.ARRAY
+        if call := _sole_xlrisk_call(expression):
+            return self._site(call, scope, is_outermost=True)
+        return self._expression(expression, scope, use).text
 
     def _value(self, expression: Expression, scope: Scope) -> Value:
         uses = self._variable_uses
         term = self._expression(expression, scope)
         if scope.variables and self._variable_uses > uses:
             raise NotOneValueError("it builds a range from a LET or LAMBDA variable; use a cell")
-        block = as_rows(self._state.engine.evaluate(term.text))
+        block = as_rows(self._state.engine.remembered(term.text))
         if shape_of(block) != (1, 1):
             raise NotOneValueError("it builds several ranges at once")
         return block[0][0]
+
+    def _selector(self, expression: Expression, scope: Scope) -> Value:
+        uses = self._variable_uses
+        term = self._expression(expression, scope)
+        # The engine may yet have to choose, and must not draw a second random number.
+        if term.may_be_array or self._variable_uses > uses or "RAND" in term.text:
+            return None
+        value = as_rows(self._state.engine.remembered(term.text))[0][0]
+        return False if value is None else value
 
     def _expression(
         self, expression: Expression, scope: Scope, use: RangeUse = RangeUse.ARRAY
@@ -106,13 +129,17 @@ class Translation:
         if use is RangeUse.RANGE and len(expression) > 1:
             use = RangeUse.CELL
         terms = [self._node(node, scope, use) for node in expression]
+        if len(terms) == 1:
+            return terms[0]
         runs = itertools.groupby(terms, key=lambda term: term.text in _ON_ROUNDED_NUMBERS)
         sides = [(is_operator, _joined(list(run))) for is_operator, run in runs]
         if len(sides) < 2:
             return _joined(terms)
         return _joined(
             [
-                side if is_operator else side._replace(text=f"{ROUNDED}({side.text})")
+                side
+                if is_operator or _NEEDS_NO_ROUNDING.fullmatch(side.text)
+                else side._replace(text=f"{ROUNDED}({side.text})")
                 for is_operator, side in sides
             ]
         )
@@ -155,9 +182,11 @@ class Translation:
     def _call(self, call: Call, scope: Scope, use: RangeUse) -> _Term:
         name, arguments = call.name, call.arguments
         if name in FUNCTIONS:
-            return self._xlrisk_call(FUNCTIONS[name], arguments, scope)
+            return self._xlrisk_call(call, scope)
         if name in ("ROW", "COLUMN", "ROWS", "COLUMNS") and len(arguments) < 2:
-            place = self._ranges.find(arguments[0], scope) if arguments else self._formula.area
+            place = (
+                self._ranges.find_chosen(arguments[0], scope) if arguments else self._formula.area
+            )
             if isinstance(place, Area):
                 return self._position(name, place, use)
         if name == "SINGLE" and len(arguments) == 1:
@@ -177,7 +206,8 @@ class Translation:
         terms, spread = [], False
         for place, argument in enumerate(call.arguments):
             whole = takes_range(name, place)
-            area = self._ranges.find(argument, scope) if whole and name in _COUNT_BLANKS else None
+            counts = whole and name in _COUNT_BLANKS
+            area = self._ranges.find_chosen(argument, scope) if counts else None
             if isinstance(area, Area):
                 terms.append(_Term(self._state.engine.reference(self._read(area))))
             else:
@@ -206,19 +236,25 @@ class Translation:
         self._variable_uses += 1
         return _Term(f"{name}({texts})", True)
 
-    def _xlrisk_call(
-        self, function: Function, arguments: tuple[Expression, ...], scope: Scope
-    ) -> _Term:
-        sources: list[Area | str | None] = []
-        for argument in arguments:
-            place = self._ranges.find(argument, scope)
+    def _xlrisk_call(self, call: Call, scope: Scope) -> _Term:
+        site = self._site(call, scope, is_outermost=False)
+        texts = [source for source in site.arguments if isinstance(source, str)]
+        return _Term(f"{CALL}({','.join([str(len(self.sites) - 1), *texts])})", True)
+
+    def _site(self, call: Call, scope: Scope, is_outermost: bool) -> CallSite:
+        """Only outside all that the engine computes can one call hand its result to the next."""
+        sources: list[Source] = []
+        for given in call.arguments:
+            argument, inner = self._ranges.chosen(given, scope)
+            place = self._ranges.find(argument, inner)
             if isinstance(place, Area):
                 sources.append(self._read(place))
+            elif is_outermost and (nested := _sole_xlrisk_call(argument)):
+                sources.append(self._site(nested, inner, is_outermost))
             else:
-                sources.append(place or self._expression(argument, scope).text or None)
-        self.sites.append(CallSite(function, tuple(sources)))
-        texts = [source for source in sources if isinstance(source, str)]
-        return _Term(f"{CALL}({','.join([str(len(self.sites) - 1), *texts])})", True)
+                sources.append(place or self._expression(argument, inner).text or None)
+        self.sites.append(CallSite(FUNCTIONS[call.name], tuple(sources)))
+        return self.sites[-1]
 
     def _position(self, function: str, area: Area, use: RangeUse) -> _Term:
         if function in ("ROWS", "COLUMNS"):
@@ -228,6 +264,13 @@ class Translation:
         if use is not RangeUse.ARRAY or shape == (1, 1):
             return _Term(str(start))
         return _Term(f"SEQUENCE({shape[0]},{shape[1]},{start})", True)
+
+
+def _sole_xlrisk_call(expression: Expression) -> Call | None:
+    match expression:
+        case [Call() as call] if call.name in FUNCTIONS:
+            return call
+    return None
 
 
 def _joined(terms: list[_Term]) -> _Term:

@@ -5,7 +5,7 @@ import pickle
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,16 +14,23 @@ from xlrisk.errors import CommandError
 from xlrisk.hosts.libreoffice.addin.link import FIX_SAVED_FILE, PICKLE_PROTOCOL, WORKING
 from xlrisk.hosts.libreoffice.addin.values import error_value
 from xlrisk.hosts.libreoffice.saved_files import write_plain_names
+from xlrisk.hosts.xlsx.addresses import Cell
 from xlrisk.udfs.catalogue import FUNCTIONS
 from xlrisk.udfs.xlwings_udf import sheet_answer
 
 _HEARTBEAT_SECONDS = 1
 
 
-def evaluate(name: str, arguments: list[Cells]) -> tuple[Any, str | None]:
-    """The rows as Calc takes them, and the cause if they are a refusal."""
+def evaluate(
+    name: str, arguments: list[Cells], first_cells: Sequence[tuple[str, int, int] | None] = ()
+) -> tuple[Any, str | None]:
+    """The rows as Calc takes them, and the cause if they are a refusal.
+
+    An extension that the first release installed sends no `first_cells`.
+    """
     if name in FUNCTIONS:
-        rows, cause = sheet_answer(FUNCTIONS[name], arguments)
+        addresses = [str(Cell(*first)) if first else None for first in first_cells]
+        rows, cause = sheet_answer(FUNCTIONS[name], arguments, addresses)
     else:
         rows = [[REFUSED]]
         cause = f"{name}: the extension is out of date; run `xlrisk install libreoffice`"

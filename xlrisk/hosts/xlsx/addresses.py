@@ -11,7 +11,7 @@ LAST_ROW = 1_048_576
 LAST_COLUMN = 16_384
 
 _CELL = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]+)")
-_BARE_SHEET = re.compile(r"(?![A-Za-z]{1,3}\d+$)[^\W\d]\w*")
+_BARE_SHEET = re.compile(r"(?!(?:[A-Z]{1,3}\d+|R\d*|(?:R\d*)?C\d*)$)[^\W\d]\w*", re.IGNORECASE)
 
 Item = TypeVar("Item")
 

@@ -13,6 +13,8 @@ Rows: TypeAlias = list[list[Value]]
 # Told what is being done, many times a second.
 Progress: TypeAlias = Callable[[str], None]
 
+_PLAIN_TYPES = frozenset({float, bool, str, type(None)})
+
 
 def no_progress(_activity: str) -> None:
     """The progress of a caller who does not want to know."""
@@ -20,6 +22,11 @@ def no_progress(_activity: str) -> None:
 
 def as_rows(value: Value | Rows) -> Rows:
     return value if isinstance(value, list) else [[value]]
+
+
+def is_plain(row: list[Value]) -> bool:
+    """Whether a row has no error and no foreign type, and so can be passed on as it is."""
+    return _PLAIN_TYPES.issuperset(map(type, row))
 
 
 def shape_of(block: Rows) -> tuple[int, int]:
@@ -93,6 +100,9 @@ class Formula:
     text: str
     kind: FormulaType = FormulaType.PLAIN
     shift: tuple[int, int] = (0, 0)
+
+    def __hash__(self) -> int:
+        return hash(self.area)
 
 
 @dataclass

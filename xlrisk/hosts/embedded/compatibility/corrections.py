@@ -46,12 +46,15 @@ def corrected_call(call: Call, ranges: RangeFinder, scope: Scope) -> Call:
             for place, given in enumerate(arguments)
         ]
     elif name in ("SUMIF", "AVERAGEIF") and len(arguments) == 3:
-        tested, summed = ranges.find(arguments[0], scope), ranges.find(arguments[2], scope)
+        tested, summed = (
+            ranges.find_chosen(arguments[0], scope),
+            ranges.find_chosen(arguments[2], scope),
+        )
         if isinstance(tested, Area) and isinstance(summed, Area):
             # Excel reads as many cells as it tests, however many are selected.
             arguments[2] = (Reference.to(summed.resized(*tested.shape)),)
     elif name in ("SUBTOTAL", "AGGREGATE"):
-        for area in (ranges.find(given, scope) for given in arguments):
+        for area in (ranges.find_chosen(given, scope) for given in arguments):
             if isinstance(area, Area) and _has_rows_to_skip(ranges.book, area):
                 raise UncomputableError(
                     f"the embedded engine's {name} cannot skip hidden rows or other subtotals"

@@ -13,7 +13,8 @@ from com.sun.star.util import NumberFormat
 
 from .call_sites import sites_of
 from .sheets import has_format
-from .values import fingerprint
+from .sources import Source, cells_from, sources_of
+from .values import fingerprint, last_row_with_numbers
 
 # From 1919 to 2119. Other numbers are not worth a look at the sheet.
 _FIRST_SERIAL, _LAST_SERIAL = 7_000, 80_000
@@ -36,17 +37,15 @@ def possible_arguments(document: Any, name: str, arguments: list[Any]) -> list[l
 
 
 def dated_tables(document: Any, name: str, arguments: list[Any]) -> dict[int, Any]:
-    """By their place, the arguments with a column that holds dates in every formula that fits."""
+    """By their place, the arguments with a column that holds dates in every range that fits."""
     suspects = [(i, *place) for i, rows in enumerate(arguments) for place in _serial_columns(rows)]
     if not suspects:
         return {}
-    fingerprints = [fingerprint(argument) for argument in arguments]
-    sites = [site for site in sites_of(document, name) if site.could_pass(fingerprints)]
+    sources = sources_of(document, name, arguments)
     dated: dict[int, Any] = {}
     for index, column, row in suspects:
-        surest = [site for site in sites if site.is_known(index)] or sites
-        ranges = [site.cells(index) for site in surest]
-        if ranges and all(_shows_date(document, cells, column, row) for cells in ranges):
+        surest = [source for source in sources[index] if source.is_confirmed] or sources[index]
+        if surest and all(_shows_date(document, source, column, row) for source in surest):
             dated[index] = _dated(dated.get(index, arguments[index]), column, document.NullDate)
     return dated
 
@@ -55,8 +54,7 @@ def _serial_columns(rows: Any) -> list[tuple[int, int]]:
     """The column and the row of each number that may be a date, in the last row with numbers."""
     if not isinstance(rows, tuple) or len(rows) < 2:
         return []
-    numeric = (row for row in reversed(range(len(rows))) if float in map(type, rows[row]))
-    row = next(numeric, 0)
+    row = last_row_with_numbers(rows)
     return [(column, row) for column, cell in enumerate(rows[row]) if _is_serial(cell)]
 
 
@@ -64,10 +62,10 @@ def _is_serial(cell: Any) -> bool:
     return isinstance(cell, float) and _FIRST_SERIAL <= cell <= _LAST_SERIAL
 
 
-def _shows_date(document: Any, cells: Any, column: int, row: int) -> bool:
-    if cells is None or column >= cells.Columns.getCount() or row >= cells.Rows.getCount():
+def _shows_date(document: Any, source: Source, column: int, row: int) -> bool:
+    if source.first is None:
         return False
-    return has_format(document, cells.getCellByPosition(column, row), NumberFormat.DATE)
+    return has_format(document, cells_from(document, source.first, row, column), NumberFormat.DATE)
 
 
 def _dated(rows: tuple[Any, ...], column: int, null_date: Any) -> tuple[Any, ...]:

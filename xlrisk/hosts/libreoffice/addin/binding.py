@@ -54,14 +54,17 @@ class _NamedFormula:
 Formula = Union[CellFormula, _NamedFormula]
 
 
-def xlrisk_formulas(document: Any) -> list[Formula]:
-    """The formulas that call xlrisk: first those of defined names, then those of cells."""
-    sheets = list(document.getSheets())
-    named = [
+def named_formulas(document: Any) -> list[Formula]:
+    return [
         _NamedFormula(owner.NamedRanges.getByName(name))
-        for owner in (document, *sheets)
+        for owner in (document, *document.getSheets())
         for name in owner.NamedRanges.getElementNames()
     ]
+
+
+def xlrisk_formulas(document: Any) -> list[Formula]:
+    """The formulas that call xlrisk: first those of defined names, then those of cells."""
+    named, sheets = named_formulas(document), document.getSheets()
     return [
         *(formula for formula in named if find_calls(formula.text(), FUNCTIONS)),
         *(CellFormula(cell) for sheet in sheets for cell, _ in calling_cells(sheet)),

@@ -12,6 +12,7 @@ from typing import Any
 import unohelper
 from com.sun.star.util import XModifyListener
 
+from .first_cells import FirstCell, FirstCells
 from .formulas import Call, literal, sole_call
 from .sheets import (
     UNKNOWN,
@@ -53,14 +54,15 @@ class CallSite:
         self._cell = cell
         self._arguments = call.arguments
         self._is_blank: dict[int, bool] = {}
+        self._first_cells: dict[int, set[FirstCell] | None] = {}
 
-    def cells(self, index: int) -> Any:
-        """The range that an argument refers to, or None if it is no plain reference."""
-        return referred_cells(self._document, self._cell, self._argument(index))
-
-    def is_known(self, index: int) -> bool:
-        """Whether what that argument passes can be read off the sheet."""
-        return index < len(self._fingerprints) and self._fingerprints[index] is not UNKNOWN
+    def first_cells(self, index: int) -> set[FirstCell] | None:
+        """Where each range that an argument may pass begins, or None if that is not known."""
+        if index not in self._first_cells:
+            found = FirstCells(self._document, self._cell).of(self._argument(index))
+            is_known = found is not None and all(first.is_exact for first in found)
+            self._first_cells[index] = found if is_known else None
+        return self._first_cells[index]
 
     def is_blank(self, index: int) -> bool:
         """Whether that argument can pass a zero only by referring to a blank cell."""

@@ -98,6 +98,18 @@ def operands(formula: str) -> list[str]:
     return [formula[slice(*match.span())] for match in _OPERAND.finditer(_masked(formula))]
 
 
+def range_ends(expression: str) -> list[str]:
+    """An expression cut at each colon that is outside all brackets."""
+    masked = _masked(expression)
+    colons = [
+        place
+        for place, mark in enumerate(masked)
+        if mark == ":" and masked.count("(", 0, place) == masked.count(")", 0, place)
+    ]
+    cuts = zip([-1, *colons], [*colons, len(expression)])
+    return [expression[start + 1 : end].strip() for start, end in cuts]
+
+
 def literal(argument: str) -> float | str | None:
     """The number or text that an argument spells out, else None."""
     if _NUMBER.fullmatch(argument):

@@ -16,7 +16,11 @@ from .call_sites import during_call
 from .formulas import SERVICE, SERVICES
 from .link import WorkerError
 from .settings import FUNCTIONS, TEXT_FUNCTIONS, WORKER
+from .sources import addresses_of
 from .values import REFUSED, without_blank_end
+
+# The functions that name cells in their results, and not only when they refuse.
+_NAMING_CELLS = ("XLRISK_READ_TABLE",)
 
 
 class Functions(unohelper.Base, XFunctions, XServiceInfo):
@@ -46,10 +50,13 @@ def _evaluate(name: str, document: Any, *passed: Any) -> Any:
         arguments = [without_blank_end(argument) for argument in passed]
         readings = possible_arguments(document, name, arguments)
         dated = dated_tables(document, name, arguments)
-        answers = [
-            _ask(name, [dated.get(index, value) for index, value in enumerate(reading)])
-            for reading in readings
-        ]
+        calls = [[dated.get(i, value) for i, value in enumerate(reading)] for reading in readings]
+        answers = [_ask(name, call, []) for call in calls if name not in _NAMING_CELLS]
+        # Finding the addresses means reading the workbook's formulas, so only messages get them.
+        if not answers or any(cause for _, cause in answers):
+            addresses = addresses_of(document, name, arguments)
+            if not answers or any(addresses):
+                answers = [_ask(name, call, addresses) for call in calls]
     rows = answers[0][0]
     # Compared as bytes, because an error value is a NaN.
     if any(pickle.dumps(other) != pickle.dumps(rows) for other, _ in answers[1:]):
@@ -62,9 +69,9 @@ def _evaluate(name: str, document: Any, *passed: Any) -> Any:
     return rows[0][0] if name in TEXT_FUNCTIONS and not answers[0][1] else rows
 
 
-def _ask(name: str, arguments: list[Any]) -> tuple[Any, str | None]:
+def _ask(name: str, arguments: list[Any], addresses: list[Any]) -> tuple[Any, str | None]:
     try:
-        return WORKER.ask("evaluate", name, arguments)
+        return WORKER.ask("evaluate", name, arguments, addresses)
     except WorkerError as error:
         return REFUSED, f"{name}: {error}; run `xlrisk doctor`, or ask for less"
 

@@ -46,6 +46,10 @@ def fingerprint(argument: Any) -> Any:
     return argument or None
 
 
+def last_row_with_numbers(rows: tuple[Any, ...]) -> int:
+    return next((row for row in reversed(range(len(rows))) if float in map(type, rows[row])), 0)
+
+
 def _trimmed(rows: tuple[Any, ...]) -> tuple[Any, ...]:
     blank = ("",) * len(rows[0])
     end = len(rows)

@@ -4,7 +4,7 @@ Knowing them before the engine runs is what puts the formulas in the right order
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from xlrisk.cells.values import CellError
 from xlrisk.hosts.xlsx.addresses import Area
@@ -14,6 +14,7 @@ from xlrisk.hosts.xlsx.formulas.references import (
     Scope,
     definition_of,
     fixed_area,
+    is_same_everywhere,
 )
 from xlrisk.hosts.xlsx.formulas.syntax import (
     Call,
@@ -26,6 +27,8 @@ from xlrisk.hosts.xlsx.formulas.syntax import (
 from xlrisk.hosts.xlsx.workbook import Value, Workbook
 
 AreaOrError = Area | CellError
+# By name and sheet: the range, or None for a name that is a value.
+KnownNames = dict[tuple[Name, str], AreaOrError | None]
 
 
 class NotOneValueError(UncomputableError):
@@ -34,11 +37,18 @@ class NotOneValueError(UncomputableError):
 
 @dataclass(frozen=True)
 class RangeFinder:
-    """`value_of` computes an expression, and `spill_of` finds the array that starts in an area."""
+    """`value_of` computes an expression, and `spill_of` finds the array that starts in an area.
+
+    `selector_of` computes the first argument of IF or CHOOSE, or gives None if it cannot.
+    `known_names` is shared by all the formulas of a calculation.
+    """
 
     book: Workbook
     value_of: Callable[[Expression, Scope], Value]
+    selector_of: Callable[[Expression, Scope], Value]
     spill_of: Callable[[Area], Area | None]
+    known_names: KnownNames
+    _failed_names: KnownNames = field(default_factory=dict)
 
     def find(self, expression: Expression, scope: Scope) -> AreaOrError | None:
         """None if the expression is a value and no range."""
@@ -47,6 +57,9 @@ class RangeFinder:
                 return BAD_REFERENCE
             case [Name() as node] if node.name.upper() in scope.variables:
                 return None
+            case [Name() as node] if self._learn(node, scope):
+                key = node, scope.cell.sheet
+                return self._failed_names.get(key) or self.known_names[key]
             case [Name() as node] if defined := definition_of(self.book, node, scope):
                 return self.find(*defined)
             case [Name() | Reference() as node]:
@@ -64,14 +77,46 @@ class RangeFinder:
                 return self._indirect(address, style, scope)
             case [Call("INDEX", [base, *places])] if 1 <= len(places) <= 2:
                 try:
-                    whole = self.find(base, scope)
+                    whole = self.find_chosen(base, scope)
                     return whole and _index(whole, self._integers(places, scope))
                 except NotOneValueError:
                     return None
         return None
 
+    def find_chosen(self, expression: Expression, scope: Scope) -> AreaOrError | None:
+        """As `find`, for a place that takes a reference, which IF and CHOOSE may hand on."""
+        return self.find(*self.chosen(expression, scope))
+
+    def chosen(self, expression: Expression, scope: Scope) -> tuple[Expression, Scope]:
+        """What is left once names and brackets are opened, and IF and CHOOSE have chosen."""
+        match expression:
+            case [Name() as node] if node.name.upper() not in scope.variables:
+                if self._learn(node, scope) and self.find(expression, scope):
+                    return expression, scope
+                if defined := definition_of(self.book, node, scope):
+                    return self.chosen(*defined)
+            case [Call("", [inner])] if inner:
+                return self.chosen(inner, scope)
+            case [Call("IF" | "CHOOSE" as function, [selector, *branches])] if selector:
+                if branch := _branch(function, self.selector_of(selector, scope), branches):
+                    return self.chosen(branch, scope)
+        return expression, scope
+
+    def _learn(self, node: Name, scope: Scope) -> bool:
+        """Resolve just once a name that means the same in every cell. False for any other."""
+        key = node, scope.cell.sheet
+        if key in self.known_names or key in self._failed_names:
+            return True
+        defined = definition_of(self.book, node, scope)
+        if not (defined and is_same_everywhere(self.book, *defined)):
+            return False
+        found = self.find_chosen(*defined)
+        # Each formula must itself read the cells that an error comes from, to name its cause.
+        (self._failed_names if isinstance(found, CellError) else self.known_names)[key] = found
+        return True
+
     def _require(self, expression: Expression, scope: Scope) -> AreaOrError:
-        if (area := self.find(expression, scope)) is None:
+        if (area := self.find_chosen(expression, scope)) is None:
             raise UncomputableError("it builds a range in a way that the embedded engine lacks")
         return area
 
@@ -80,9 +125,13 @@ class RangeFinder:
     ) -> list[int | None] | CellError:
         numbers: list[int | None] = []
         for expression in expressions:
-            value = (
-                self.value_of((Call("", (expression,)), "+", "0"), scope) if expression else None
-            )
+            match expression:
+                case []:
+                    value: Value = None
+                case [str(digits)] if digits.isdecimal():
+                    value = float(digits)
+                case _:
+                    value = self.value_of((Call("", (expression,)), "+", "0"), scope)
             if isinstance(value, CellError):
                 return value
             numbers.append(None if value is None else int(value))
@@ -100,6 +149,14 @@ class RangeFinder:
         if isinstance(target[0], Call) and target[0].name not in (":", "ANCHORARRAY"):
             return BAD_REFERENCE
         return self.find(target, Scope(scope.cell, names=scope.names)) or BAD_REFERENCE
+
+
+def _branch(function: str, selector: Value, branches: list[Expression]) -> Expression:
+    """Empty where the engine must decide, as for an error or a text."""
+    if not isinstance(selector, bool | float) or (function == "IF" and len(branches) > 2):
+        return ()
+    place = int(not selector) if function == "IF" else int(selector) - 1
+    return branches[place] if 0 <= place < len(branches) else ()
 
 
 def _between(first: AreaOrError, last: AreaOrError) -> AreaOrError:

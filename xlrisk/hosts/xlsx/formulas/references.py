@@ -20,6 +20,11 @@ from xlrisk.udfs.catalogue import FUNCTIONS
 
 _WORD = re.compile(r"[\w.\\?]+")
 _FUNCTION = re.compile("|".join(FUNCTIONS))
+# Those that usually size a range. None asks which cell calls it, if it has an argument.
+_STEADY_FUNCTIONS = {"", ":"} | set(
+    "AND CHOOSE COLUMN COLUMNS COUNT COUNTA COUNTBLANK COUNTIF IF IFERROR INDEX ISBLANK ISERROR "
+    "ISNUMBER ISTEXT LEN LOOKUP MATCH MAX MIN NA NOT OFFSET OR ROW ROWS SUM SUMPRODUCT".split()
+)
 
 BAD_REFERENCE = CellError("#REF!")
 WRONG_VALUE = CellError("#VALUE!")
@@ -60,6 +65,27 @@ def definition_of(book: Workbook, node: Name, scope: Scope) -> tuple[Expression,
     return parse(text), replace(
         scope, shift=shift, names=(*scope.names, text), variables=frozenset()
     )
+
+
+def is_same_everywhere(book: Workbook, expression: Expression, scope: Scope) -> bool:
+    """Whether an expression has one meaning in all the cells of a sheet."""
+    pending, seen = [(expression, scope)], set()
+    while pending:
+        expression, scope = pending.pop()
+        for node in expression:
+            if isinstance(node, Reference):
+                if not all(is_fixed for _, is_fixed in node.rows + node.columns):
+                    return False
+            elif isinstance(node, Call):
+                if node.name not in _STEADY_FUNCTIONS or (node.name != "NA" and not node.arguments):
+                    return False
+                pending += [(argument, scope) for argument in node.arguments]
+            elif isinstance(node, Name) and node not in seen:
+                seen.add(node)
+                if not (defined := definition_of(book, node, scope)):
+                    return False
+                pending.append(defined)
+    return True
 
 
 def fixed_area(book: Workbook, node: Reference | Name, scope: Scope) -> Area | CellError:
