@@ -1,8 +1,9 @@
 """A distribution that is a name and a few numbers, such as gamma(2, 0.1)."""
 
+import contextlib
 import dataclasses
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, ClassVar
 
 from xlrisk.errors import InputError
@@ -50,6 +51,20 @@ class Parametric:
         return {cls.parameter_names(): cls}
 
     @classmethod
+    def check_parameter_count(cls, count: int) -> None:
+        if count not in map(len, cls.forms()):
+            raise InputError(
+                f"{cls.name} takes {', '.join(cls.parameter_names())}, in that order, but has "
+                f"{count} number(s)"
+            )
+
+    @classmethod
+    def from_named(cls, values: dict[str, float]) -> Any:
+        """From the parameters of one of its forms, in any order."""
+        form, build = next(item for item in cls.forms().items() if set(item[0]) == set(values))
+        return build(*(values[name] for name in form))
+
+    @classmethod
     def moment_forms(cls, build: Callable[[float, float], Any]) -> Forms:
         """The forms by a mean and a spread, given what builds it from its mean and sd."""
 
@@ -74,3 +89,11 @@ class Parametric:
         """The text that reads back as the very same distribution."""
         numbers = (repr(value + 0.0).removesuffix(".0") for value in self.parameters)
         return f"{self.name}({', '.join(numbers)})"
+
+
+@contextlib.contextmanager
+def refusals_at(place: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as refusal:
+        raise InputError(f"{place}: {refusal}") from None

@@ -3,12 +3,14 @@
 import numpy as np
 
 from xlrisk.cells.arguments.laws import read_law
+from xlrisk.cells.arguments.marginals import read_marginals
 from xlrisk.cells.arguments.model import read_centred_model, read_model
 from xlrisk.cells.arguments.positions import Positions
 from xlrisk.cells.arguments.scalars import read_count, read_level, read_seed
-from xlrisk.cells.arguments.scenarios import read_margins, read_position
+from xlrisk.cells.arguments.scenarios import read_position
+from xlrisk.cells.gaps import with_gaps
 from xlrisk.cells.results import block, labelled_table
-from xlrisk.cells.values import NOT_AVAILABLE, Cells, Result
+from xlrisk.cells.values import Cells, Result
 from xlrisk.risk.scenarios import simulate, simulate_copula
 from xlrisk.risk.scenarios.estimators import METHODS
 from xlrisk.risk.scenarios.study import DEFAULT_PATHS, DEFAULT_REPEATS, contribution_study
@@ -17,6 +19,7 @@ from xlrisk.udfs.declaration import Category, Example, udf
 _STUDY_HEADER = ["Method", "True value", "Mean", "SD", "Min", "Max", "Skewness", "Kurtosis"]
 _STUDY_ROW = [16.448536, 15.970649, 2.375007, 9.910958, 19.149164, -0.609485, 0.198037]
 _COUNT_HELP = "Number of scenarios: the rows of the result."
+COPULA_HELP = 'The copula: "normal" (default), or "student(4)" for extremes that come together.'
 _DRAWS = "The first normal draws of numpy's generator with seed 0"
 
 
@@ -48,8 +51,9 @@ def CONTRIB_STUDY_TABLE(
     estimates over repeated simulations.
 
     The best method has its mean at the true value and the least SD. All methods see the same
-    scenarios, at their default width, rebased. The kurtosis is the excess, 0 for a normal law, as
-    in Jactat's table; it and the skewness are #N/A where the estimates do not vary.
+    scenarios, at their default width, rebased. The kurtosis is the excess, 0 for a normal
+    distribution, as in Jactat's table; it and the skewness are #N/A where the estimates do not
+    vary.
     """
     positions = Positions()
     study = contribution_study(
@@ -68,7 +72,7 @@ def CONTRIB_STUDY_TABLE(
         estimates.std(axis=1, ddof=1),
         estimates.min(axis=1),
         estimates.max(axis=1),
-        *([NOT_AVAILABLE if np.isnan(x) else x for x in moment] for moment in moments),
+        *map(with_gaps, moments),
     ]
     return labelled_table(_STUDY_HEADER, study.methods, columns)
 
@@ -92,8 +96,8 @@ def SIMULATE_ELLIPTICAL(
     seed: Cells = None,
     matrix: Cells = None,
 ) -> Result:
-    """Scenarios drawn from a normal, Student, GED or generalised Student law, or from a mixture: a
-    row a scenario and a column a factor. The same seed gives the same scenarios."""
+    """Scenarios drawn from a normal, Student, GED or generalised Student distribution, or from a
+    mixture: a row a scenario and a column a factor. The same seed gives the same scenarios."""
     model = read_model(Positions(), cov, law, mean, None, matrix, mean_first=True)
     return block(simulate(model, read_count("count", count), read_seed(seed)))
 
@@ -106,27 +110,35 @@ def SIMULATE_ELLIPTICAL(
         f"{_DRAWS}, correlated by hand and put through scipy's quantile functions.",
         rel=1e-7,
     ),
-    margins="A row each: optional label, name, parameters in this order: normal (mean, sd), "
-    "student (dof, location, scale), lognormal (mu, sigma of the log), gamma (shape, rate), "
-    "exponential (rate), pareto (shape, scale; it starts at 0).",
+    margins="A row a marginal: an optional label, then a text such as lognormal(mean=10, cv=0.3), "
+    "or a name and its parameters in adjacent cells. Normal, student, uniform, triangular, pert, "
+    "or any severity.",
     count=_COUNT_HELP,
-    law='The copula: "normal" (default), or "student(4)" for extremes that come together.',
+    law=COPULA_HELP,
 )
 def SIMULATE_COPULA(
     margins: Cells, corr: Cells, count: Cells, law: Cells = None, seed: Cells = None
 ) -> Result:
-    """Scenarios with a law of its own in each column, joined by a normal or Student copula: a row
-    a scenario. The same seed gives the same scenarios.
+    """Scenarios with a distribution of its own in each column, joined by a normal or Student
+    copula: a row a scenario. The same seed gives the same scenarios.
 
-    A margin is cells, `gamma | 2 | 0.1`, or one text, `gamma(2, 0.1)`. A gamma's mean is shape /
-    rate and an exponential's 1 / rate. The Pareto is the actuaries' (Lomax) form, with
-    P(X > x) = (scale / (scale + x))^shape. `normal` alone and `student` with only its dof are the
-    standard laws. `corr` is the copula's matrix, not the correlation of the results: for a
-    Kendall's tau of τ, give sin(πτ/2).
+    A marginal is cells, `gamma | 2 | 0.1`, or one text, `gamma(2, 0.1)`. The parameters are, in
+    order: normal (mean, sd); student (dof, location, scale); uniform (minimum, maximum); triangular
+    and pert (minimum, mode, maximum); lognormal (mu, sigma, of the logarithm); gamma (shape, rate);
+    exponential (rate); weibull (shape, scale); pareto (shape, scale), the Lomax form that starts at
+    0; pareto1 (shape, minimum); gpd (shape, scale, threshold). `normal` alone and `student` with
+    only its dof are the standard ones.
+
+    A keyword or a heading says otherwise. `lognormal(mean=10, sd=3)`, and `lognormal | 10 | 3`
+    under the headings Mean and SD, give the mean and SD of the loss itself; CV works too. A gamma's
+    number under Scale is 1 / rate.
+
+    `corr` is the copula's matrix, not the correlation of the results: for a Kendall's tau of τ,
+    give sin(πτ/2).
     """
     positions = Positions()
     scenarios = simulate_copula(
-        read_margins(positions, margins),
+        read_marginals(positions, margins),
         positions.correlation("corr", corr),
         read_count("count", count),
         read_law(law),

@@ -70,7 +70,7 @@ def test_the_student_copula_has_its_joint_tail():
         (("gamma", 2), "gamma takes shape, rate"),
         (("normal", 2), "normal takes mean, sd"),
         (("lognormal", 0, -1), "the sigma of lognormal is -1"),
-        (("weibull", 1), "is unknown"),
+        (("burr", 1), "is unknown"),
         (("lognormal", 800, 1), "too large"),
     ],
 )

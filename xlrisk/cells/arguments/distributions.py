@@ -1,17 +1,18 @@
 """A severity or a frequency, from a text such as "lognormal(mean=10, cv=0.3)" or adjacent cells."""
 
-import contextlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Generic, TypeVar
 
+import numpy as np
+
 from xlrisk.cells.arguments.named import NamedRow, find_named_rows, parse_named, signature_of
-from xlrisk.cells.arguments.parameters import match_form
+from xlrisk.cells.arguments.parameters import names_a_parameter, parameter_names
 from xlrisk.cells.arguments.scalars import read_keyword
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
 from xlrisk.risk.claims.counts import FREQUENCIES
 from xlrisk.risk.claims.severities import SEVERITIES
-from xlrisk.risk.parametric import Parametric
+from xlrisk.risk.parametric import Parametric, refusals_at
 
 _D = TypeVar("_D", bound=Parametric)
 
@@ -31,24 +32,22 @@ class DistributionReader(Generic[_D]):
     ) -> _D:
         """From a text, and any numbers in the cells beside it, with their headings if known."""
         named = parse_named(place, text, self.signatures, self._points_are_decimal)
-        family, numbers = self.families[named.name], (*named.parameters, *beside)
+        family = self.families[named.name]
         with refusals_at(place):
-            form, order = match_form(family, named.keywords, headings or [""] * len(beside))
-            return family.forms()[form](*(numbers[k] for k in order))
+            names = parameter_names(family, named.keywords, headings or [""] * len(beside))
+            return family.from_named(dict(zip(names, (*named.parameters, *beside), strict=True)))
 
     def parse_row(self, place: str, row: NamedRow) -> _D:
-        """A blank is skipped only among parameters that the header names."""
-        beside, headings = row.beside, row.headings[row.column + 1 :]
-        filled = beside.filled[0]
-        numbers = beside.require_numbers(excused=~beside.filled)[0][filled].tolist()
-        headings = tuple(text for text, kept in zip(headings, filled, strict=False) if kept)
-        if not filled.all():
-            family = self.families[parse_named(place, row.text, self.signatures).name]
-            try:
-                match_form(family, headings, ())
-            except InputError:
-                beside.require_numbers()
-        return self.parse(place, row.text, numbers, headings)
+        """Blanks are passed over only where the header names every number's parameter."""
+        family, beside = self.family_in(place, row.text), row.beside
+        filled = np.flatnonzero(beside.filled[0])
+        headings = [row.headings[row.column + 1 + j] for j in filled]
+        named = all(names_a_parameter(family, heading) for heading in headings)
+        numbers = beside.require_numbers(~beside.filled if named else None)[0, filled]
+        return self.parse(place, row.text, numbers.tolist(), headings)
+
+    def family_in(self, place: str, text: str) -> type[_D]:
+        return self.families[parse_named(place, text, self.signatures).name]
 
     def read(self, argument: str, cells: Cells) -> _D:
         """An argument that holds one distribution."""
@@ -61,18 +60,10 @@ class DistributionReader(Generic[_D]):
             )
         return self.parse_row(argument, first)
 
-    def read_family(self, argument: str, cells: Cells) -> type[_D]:
+    def read_name(self, argument: str, cells: Cells) -> str:
         """A name without parameters, which asks for a fit."""
-        return read_keyword(argument, cells, self.families)
+        return read_keyword(argument, cells, self.families).name
 
 
 SEVERITY = DistributionReader(SEVERITIES)
 FREQUENCY = DistributionReader(FREQUENCIES)
-
-
-@contextlib.contextmanager
-def refusals_at(place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as refusal:
-        raise InputError(f"{place}: {refusal}") from None

@@ -79,7 +79,10 @@ def find_named_rows(argument: str, cells: Cells, signatures: Signatures) -> list
         known = [int(j) for j in texts if _is_known(grid.text(i, j), signatures)]
         worded = not grid.valued[i].any()
         if worded and not rows and i < last and _is_header(grid, i, known):
-            headings = grid.row_texts(i)
+            # A title stands alone, and says nothing about the column that it happens to be in.
+            above = headings if sum(map(bool, headings)) > 1 else ("",) * len(headings)
+            joined = map(" ".join, zip(above, grid.row_texts(i), strict=True))
+            headings = tuple(map(str.strip, joined))
             continue
         if not len(texts):
             raise InputError(
@@ -147,8 +150,7 @@ def _is_known(text: str, signatures: Signatures) -> bool:
 
 def _is_header(grid: Grid, i: int, known: list[int]) -> bool:
     """A misspelt first row must not pass for a header: "lognormall(0, 1)" has its numbers."""
-    numbered = r"\((\s*\w+\s*=)?\s*[-+.]?\d"
-    return not known and not any(re.search(numbered, text) for text in grid.row_texts(i))
+    return not known and not any(re.search(r"\(\s*[-+.]?\d", text) for text in grid.row_texts(i))
 
 
 def _named(row: NamedRow, signatures: Signatures) -> Named:

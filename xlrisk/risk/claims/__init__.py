@@ -2,6 +2,8 @@
 
 from xlrisk.risk.claims.compound.losses import CompoundLosses
 from xlrisk.risk.claims.counts import Binomial, Fixed, Frequency, NegativeBinomial, Poisson
+from xlrisk.risk.claims.fitting.frequency import fit_frequency
+from xlrisk.risk.claims.fitting.severity import fit_severity
 from xlrisk.risk.claims.line import Line
 from xlrisk.risk.claims.severities import Severity
 from xlrisk.risk.claims.severities.exponential import Exponential
@@ -28,4 +30,6 @@ __all__ = [
     "Poisson",
     "Severity",
     "Weibull",
+    "fit_frequency",
+    "fit_severity",
 ]

@@ -21,6 +21,9 @@ class Frequency(Parametric, ABC):
     """A count N, with its `mean`, its `variance` and its generating function P(z) = E z^N.
 
     The functions of z take w = z − 1, real or complex, since they must keep their digits near 1.
+
+    >>> print(np.exp(Binomial(2, 0.5).log_pgf(np.array(-1.0))).round(9))  # P(N = 0)
+    0.25
     """
 
     mean: float

@@ -1,98 +1,57 @@
-"""The one-dimensional laws that a copula joins."""
+"""The marginal distributions that a copula joins."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
-from scipy import special
 
-from xlrisk.errors import InputError
-from xlrisk.risk.checks import check_keyword, checked_number
-from xlrisk.risk.laws import Student
+from xlrisk.risk.checks import check_keyword
+from xlrisk.risk.claims.severities import SEVERITIES
+from xlrisk.risk.cost.simulation import quantile_seconds
+from xlrisk.risk.parametric import Parametric, refusals_at
+from xlrisk.risk.scenarios.signed_marginals import SIGNED_MARGINALS
 from xlrisk.risk.types import Floats
 
-
-@dataclass(frozen=True)
-class _Family:
-    """`quantile(below, above, *parameters)` has both tail chances, so as to use the smaller."""
-
-    parameters: tuple[str, ...]
-    quantile: Callable[..., Floats]
-    seconds_per_draw: float = 1e-7
-    standard: tuple[float, ...] = ()  # the last parameters, when all of them are left out
-
-
-def _normal(below: Floats, above: Floats, mean: float, sd: float) -> Floats:
-    return mean + sd * np.copysign(special.ndtri(np.minimum(below, above)), below - above)
-
-
-def _student(below: Floats, above: Floats, dof: float, location: float, scale: float) -> Floats:
-    return location + scale * np.copysign(Student(dof).isf(np.minimum(below, above)), below - above)
-
-
-def _lognormal(below: Floats, above: Floats, mu: float, sigma: float) -> Floats:
-    return np.exp(_normal(below, above, mu, sigma))
-
-
-def _gamma(below: Floats, above: Floats, shape: float, rate: float) -> Floats:
-    upper, quantiles = above < below, np.empty_like(below)
-    quantiles[upper] = special.gammainccinv(shape, above[upper])
-    quantiles[~upper] = special.gammaincinv(shape, below[~upper])
-    return quantiles / rate
-
-
-def _exponential(below: Floats, above: Floats, rate: float) -> Floats:
-    return np.log1p(below / above) / rate
-
-
-def _pareto(below: Floats, above: Floats, shape: float, scale: float) -> Floats:
-    return scale * np.expm1(_exponential(below, above, shape))
-
-
-FAMILIES = {
-    "normal": _Family(("mean", "sd"), _normal, standard=(0, 1)),
-    "student": _Family(("dof", "location", "scale"), _student, 1e-6, standard=(0, 1)),
-    "lognormal": _Family(("mu", "sigma"), _lognormal),
-    "gamma": _Family(("shape", "rate"), _gamma, 3e-6),
-    "exponential": _Family(("rate",), _exponential),
-    "pareto": _Family(("shape", "scale"), _pareto),
-}
-_OF_ANY_SIGN = ("mean", "location", "mu")
+MARGINALS: dict[str, type[Parametric]] = {**SIGNED_MARGINALS, **dict(sorted(SEVERITIES.items()))}
+FAMILIES = {name: SimpleNamespace(parameters=f.parameter_names()) for name, f in MARGINALS.items()}
 
 
 class Margin:
-    """A law by name, with its parameters in this order:
+    """A marginal distribution by name, with its parameters in this order:
 
-    normal (mean, sd); student (dof, location, scale); lognormal (mu, sigma, those of the
-    logarithm); gamma (shape, rate); exponential (rate); pareto (shape, scale), the actuaries'
-    form that starts at 0, with P(X > x) = (scale / (scale + x))^shape. A normal or Student
-    margin without its last two parameters is the standard one.
+    normal (mean, sd); student (dof, location, scale); uniform (minimum, maximum); triangular and
+    pert (minimum, mode, maximum); and each severity of `xlrisk.risk.claims`, such as lognormal
+    (mu, sigma), gamma (shape, rate), exponential (rate) and pareto (shape, scale), which starts at
+    0. A normal or Student without its last two parameters is the standard one.
+
+    Examples
+    --------
+    >>> print(Margin("pareto", 2, 100).quantile(np.array([0.75]), np.array([0.25])).round(9))
+    [100.]
     """
 
     def __init__(self, name: str, *parameters: float) -> None:
-        check_keyword("margins", name, tuple(FAMILIES))
-        self._family = family = FAMILIES[name]
-        if len(parameters) + len(family.standard) == len(family.parameters):
-            parameters += family.standard
-        if len(parameters) != len(family.parameters):
-            raise InputError(
-                f"margins: {name} takes {', '.join(family.parameters)}, in that order, "
-                f"but has {len(parameters)} number(s)"
-            )
-        for parameter, value in zip(family.parameters, parameters, strict=True):
-            if checked_number("margins", value) <= 0 and parameter not in _OF_ANY_SIGN:
-                raise InputError(
-                    f"margins: the {parameter} of {name} is {value:g}; give a positive number"
-                )
-        self.name, self.parameters = name, parameters
+        check_keyword("margins", name, tuple(MARGINALS))
+        family = MARGINALS[name]
+        with refusals_at("margins"):
+            family.check_parameter_count(len(parameters))
+            self._distribution: Any = family(*parameters)
+        self.name, self.parameters = name, self._distribution.parameters
+
+    @classmethod
+    def of(cls, distribution: Parametric) -> "Margin":
+        """From a severity, such as a fitted one."""
+        return cls(distribution.name, *distribution.parameters)
 
     @property
     def seconds_per_draw(self) -> float:
-        return self._family.seconds_per_draw
+        return quantile_seconds(self.name)
 
     def quantile(self, below: Floats, above: Floats) -> Floats:
         """The values with these chances below and above them, which sum to 1."""
-        try:
-            return self._family.quantile(below, above, *self.parameters)
-        except InputError as refusal:
-            raise InputError(f"margins: {refusal}") from None
+        below, above = np.asarray(below), np.asarray(above)
+        upper, values = above < below, np.empty(below.shape)
+        with refusals_at("margins"):
+            values[upper] = self._distribution.isf(above[upper])
+            values[~upper] = self._distribution.quantile(below[~upper])
+        return values

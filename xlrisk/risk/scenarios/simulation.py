@@ -16,7 +16,13 @@ from xlrisk.risk.types import Floats
 
 
 def simulate(model: Model, count: int, seed: int = 0) -> Floats:
-    """Independent draws from any elliptical law or mixture."""
+    """Independent draws from an elliptical distribution or a mixture, as (count, factors).
+
+    Examples
+    --------
+    >>> print(simulate(Model.of([[1, 0], [0, 4]], mean=[10, 20]), 1).round(3))
+    [[10.126 19.736]]
+    """
     check_count("count", count, 1)
     check_cells("count", count * model.dimension)
     return model.sample(count, seeded(seed))
@@ -25,14 +31,18 @@ def simulate(model: Model, count: int, seed: int = 0) -> Floats:
 def simulate_copula(
     margins: Sequence[Margin], corr: ArrayLike, count: int, law: Law | None = None, seed: int = 0
 ) -> Floats:
-    """Independent draws with these margins, joined by a normal (default) or Student copula.
+    """Independent draws with these marginals, joined by a normal (default) or Student copula.
 
     `corr` is the copula's matrix: Kendall's tau between two columns is 2·asin(corr)/π, while
-    their linear correlation depends on the margins too.
+    their linear correlation depends on the marginals too. The result is (count, marginals).
+
+    Examples
+    --------
+    >>> margins = [Margin("lognormal", 0, 1), Margin("pareto", 3, 100)]
+    >>> print(simulate_copula(margins, [[1, 0.6], [0.6, 1]], 1).round(3))
+    [[ 1.134 24.995]]
     """
-    law, corr = checked_law(law), checked_correlation("corr", corr)
-    if not isinstance(law, Normal | Student):
-        raise InputError(f'law: there is no {law.name} copula; give "normal" or "student(dof)"')
+    law, corr = checked_copula(law), checked_correlation("corr", corr)
     if len(margins) != len(corr):
         raise InputError(f"margins: there are {len(margins)}, but corr has {len(corr)} rows")
     if not all(isinstance(margin, Margin) for margin in margins):
@@ -51,3 +61,10 @@ def simulate_copula(
                 "check its parameters"
             )
     return scenarios
+
+
+def checked_copula(law: Law | None) -> Law:
+    law = checked_law(law)
+    if not isinstance(law, Normal | Student):
+        raise InputError(f'law: there is no {law.name} copula; give "normal" or "student(dof)"')
+    return law

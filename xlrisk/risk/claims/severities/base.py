@@ -2,11 +2,14 @@
 
 import math
 from abc import ABC, abstractmethod
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
 
+from xlrisk.errors import InputError
+from xlrisk.risk.claims.severities.likelihood import Claims, NoFit
 from xlrisk.risk.parametric import Parametric
 from xlrisk.risk.types import Floats
 
@@ -22,7 +25,14 @@ class Severity(Parametric, ABC):
     Each method takes a number or an array, infinity included, and keeps its relative accuracy in
     both tails. A moment that does not exist is infinite. Subclasses are frozen dataclasses, and
     one that has a `name` is listed in SEVERITIES.
+
+    >>> claim = SEVERITIES["pareto"](2, 100)
+    >>> print(claim.sf(100).round(9), claim.layer_mean(100, 300).round(9), claim.moment(2))
+    0.25 25.0 inf
     """
+
+    # Whether a fit takes its last parameter, where it starts, from the claims' threshold.
+    starts_at_threshold: ClassVar[bool] = False
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -86,6 +96,45 @@ class Severity(Parametric, ABC):
         below, above = self.limited_mean(top), self.stop_loss(bottom)
         from_above, from_below = above - self.stop_loss(top), below - self.limited_mean(bottom)
         return np.maximum(np.where(above < below, from_above, from_below), 0)
+
+    def log_likelihood(self, claims: Claims) -> float:
+        total = self.logpdf(claims.exact).sum() - claims.count * self.logsf(claims.threshold)
+        return float(total + (claims.censored and claims.censored * self.logsf(claims.limit)))
+
+    @classmethod
+    def guess(cls, claims: Claims) -> "Severity":
+        """Where the general search of `fit` starts."""
+        if from_moments := cls.forms().get(("mean", "sd")):
+            return from_moments(claims.capped.mean(), claims.capped.std())
+        typical = float(np.median(claims.exact))
+        return cls(*(typical if name == "scale" else 1.0 for name in cls.parameter_names()))
+
+    @classmethod
+    def fit(cls, claims: Claims) -> "Severity":
+        """By maximum likelihood. This general search serves those with no route of their own."""
+        start = np.array(cls.guess(claims).parameters)
+        signed = [name in cls.of_any_sign for name in cls.parameter_names()]
+
+        def moved(steps: Floats) -> Severity:
+            return cls(*np.where(signed, start + steps, start * np.exp(steps)))
+
+        @to_the_limit
+        def loss(steps: Floats) -> float:
+            try:
+                return float(np.nan_to_num(-moved(steps).log_likelihood(claims), nan=np.inf))
+            except InputError:
+                return math.inf
+
+        def descend(steps: Floats) -> Any:
+            simplex = steps + np.eye(len(start) + 1, len(start), -1) / 2
+            options = {"initial_simplex": simplex, "xatol": 1e-9, "fatol": 1e-9, "maxfev": 3000}
+            return scipy.optimize.minimize(loss, steps, method="Nelder-Mead", options=options)
+
+        best = descend(np.zeros(len(start)))
+        # On a ridge that leads to a boundary, a search from farther out does not come back.
+        if not (best.success and np.allclose(descend(1.5 * best.x).x, best.x, atol=1e-3)):
+            raise NoFit(cls.name, "the likelihood has no maximum")
+        return moved(best.x)
 
     def _times_sf(self, x: ArrayLike) -> Floats:
         chance = self.sf(x)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
+from xlrisk.risk.claims.severities.likelihood import Claims
 from xlrisk.risk.claims.severities.pareto_type import ParetoType
 from xlrisk.risk.parametric import Forms
 
@@ -26,3 +27,7 @@ class Exponential(ParetoType):
     @property
     def as_gpd(self) -> tuple[float, float, float]:
         return 0.0, 1 / self.rate, 0.0
+
+    @classmethod
+    def fit(cls, claims: Claims) -> "Exponential":
+        return cls(len(claims.exact) / (claims.capped - claims.threshold).sum())

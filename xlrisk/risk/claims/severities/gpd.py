@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
+from xlrisk.risk.claims.severities.likelihood import Claims, NoFit
+from xlrisk.risk.claims.severities.pareto_profile import LEAST_BEND, ParetoProfile
 from xlrisk.risk.claims.severities.pareto_type import ParetoType
 
 
@@ -20,6 +22,7 @@ class GPD(ParetoType):
     scale: float
     threshold: float
     name = "gpd"
+    starts_at_threshold = True
     aliases = ("generalised pareto", "generalized pareto")
     synonyms: ClassVar = {
         "xi": "shape",
@@ -36,3 +39,15 @@ class GPD(ParetoType):
     @property
     def as_gpd(self) -> tuple[float, float, float]:
         return self.shape, self.scale, self.threshold
+
+    @classmethod
+    def fit(cls, claims: Claims) -> "GPD":
+        """The best local maximum, since the likelihood is unbounded below a shape of −1."""
+        profile = ParetoProfile(claims)
+        bend = profile.best_summit(LEAST_BEND, profile.most_bend)
+        if bend is None:
+            limit = "a uniform distribution"
+            if profile.slope(profile.most_bend) > 0:
+                limit = "a spike at the threshold"
+            raise NoFit(cls.name, f"the likelihood has no maximum, and tends to {limit}")
+        return cls(*profile.shape_and_scale(bend), claims.threshold)

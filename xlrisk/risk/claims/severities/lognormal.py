@@ -9,8 +9,11 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from xlrisk.risk.claims.severities.base import Severity, to_the_limit
+from xlrisk.risk.claims.severities.likelihood import LEAST_LOG_CHANCE, Claims, NoFit, summit
 from xlrisk.risk.parametric import Forms
 from xlrisk.risk.types import Floats
+
+_ROOT_2_OVER_PI = math.sqrt(2 / math.pi)
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,46 @@ class Lognormal(Severity):
 
     def upper_moment(self, x: ArrayLike, order: int = 1) -> Floats:
         return self._share_of_moment(order * self.sigma - self._score(x), order)
+
+    @classmethod
+    def fit(cls, claims: Claims) -> "Lognormal":
+        """The best mu for each sigma, then the best sigma, each by the root of its score."""
+        logs = np.log(claims.exact)
+        centre, spread = float(logs.mean()), float(logs.std())
+        # ln P(X > x) counts for each censored claim, and against each claim at the threshold.
+        edges = [
+            (weight / len(logs), math.log(x) - centre)
+            for weight, x in ((claims.censored, claims.limit), (-claims.count, claims.threshold))
+            if weight and x
+        ]
+        if not edges:
+            return cls(centre, spread)
+
+        def pulls(shift: float, sigma: float) -> list[tuple[float, float]]:
+            """Each edge's normal score and weighted hazard, where mu is centre + shift·sigma."""
+            scores = [(weight, edge / sigma - shift) for weight, edge in edges]
+            return [(z, w * _ROOT_2_OVER_PI / special.erfcx(z / math.sqrt(2))) for w, z in scores]
+
+        def best_shift(sigma: float) -> float:
+            return summit(lambda s: sum(pull for _, pull in pulls(s, sigma)) - s, 0.0) or 0.0
+
+        def slope(log_sigma: float) -> float:
+            sigma = math.exp(log_sigma)
+            shift = best_shift(sigma)
+            from_edges = sum(z * pull for z, pull in pulls(shift, sigma))
+            return (spread / sigma) ** 2 + shift**2 - 1 + from_edges
+
+        def fitted(log_sigma: float) -> Lognormal:
+            sigma = math.exp(log_sigma)
+            return cls(centre + best_shift(sigma) * sigma, sigma)
+
+        def is_too_far(log_sigma: float) -> bool:
+            return bool(fitted(log_sigma).logsf(claims.threshold) < LEAST_LOG_CHANCE)
+
+        best = summit(slope, math.log(spread), is_too_far)
+        if best is None:
+            raise NoFit.tends_to(cls.name, "pareto1")
+        return fitted(best)
 
     @to_the_limit
     def _score(self, x: ArrayLike) -> Floats:

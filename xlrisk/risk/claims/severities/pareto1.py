@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
+import numpy as np
+
+from xlrisk.risk.claims.severities.likelihood import Claims, NoFit
 from xlrisk.risk.claims.severities.pareto_type import ParetoType
 
 
@@ -17,6 +20,7 @@ class Pareto1(ParetoType):
     shape: float
     minimum: float
     name = "pareto1"
+    starts_at_threshold = True
     aliases = ("pareto I", "single-parameter pareto")
     synonyms: ClassVar = {
         "alpha": "shape",
@@ -28,3 +32,10 @@ class Pareto1(ParetoType):
     @property
     def as_gpd(self) -> tuple[float, float, float]:
         return 1 / self.shape, self.minimum / self.shape, self.minimum
+
+    @classmethod
+    def fit(cls, claims: Claims) -> "Pareto1":
+        start = claims.threshold
+        if not start:
+            raise NoFit(cls.name, "it starts at the threshold", "give a threshold above 0")
+        return cls(len(claims.exact) / np.log(claims.capped / start).sum(), start)

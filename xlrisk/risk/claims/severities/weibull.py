@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
-import scipy
 from numpy.typing import ArrayLike
 from scipy import special
 
 from xlrisk.errors import InputError
 from xlrisk.risk.claims.severities.base import Severity, to_the_limit
+from xlrisk.risk.claims.severities.likelihood import LEAST_LOG_CHANCE, Claims, NoFit, root, summit
 from xlrisk.risk.parametric import Forms
 from xlrisk.risk.types import Floats
 
@@ -45,7 +45,7 @@ class Weibull(Severity):
         def surplus(power: float) -> float:
             return math.lgamma(1 + 2 * power) - 2 * math.lgamma(1 + power) - math.log1p(cv * cv)
 
-        power = scipy.optimize.brentq(surplus, _LEAST_CV / 2, 50, xtol=1e-300)
+        power = root(surplus, _LEAST_CV / 2, 50)
         return cls(1 / power, mean / math.gamma(1 + power))
 
     @to_the_limit
@@ -79,6 +79,37 @@ class Weibull(Severity):
     def upper_moment(self, x: ArrayLike, order: int = 1) -> Floats:
         share = special.gammaincc(1 + order / self.shape, self._hazard(x))
         return self._share_of_moment(share, order)
+
+    @classmethod
+    def fit(cls, claims: Claims) -> "Weibull":
+        """For a given shape the best scale is a closed form, and what is left is concave."""
+        unit, exact = claims.capped[-1], len(claims.exact)
+        logs = np.log(claims.capped / unit)
+        floor = math.log(claims.threshold / unit) if claims.threshold else -math.inf
+
+        def hazards(shape: float) -> Floats:
+            """From the threshold to each claim, with the unit as the scale."""
+            return -np.exp(shape * logs) * np.expm1(shape * (floor - logs))
+
+        def slope(log_shape: float) -> float:
+            shape = math.exp(log_shape)
+            each = hazards(shape)
+            at_floor = math.exp(shape * floor)
+            change = each @ logs + (at_floor and at_floor * (logs - floor).sum())
+            return float(1 / shape + logs[:exact].mean() - change / each.sum())
+
+        def log_scale(shape: float) -> float:
+            return math.log(hazards(shape).sum() / exact) / shape
+
+        def is_too_far(log_shape: float) -> bool:
+            shape = math.exp(log_shape)
+            scale = log_scale(shape)
+            return scale < -400 or -math.exp(shape * (floor - scale)) < LEAST_LOG_CHANCE
+
+        best = summit(slope, -math.log(logs.std()), is_too_far)
+        if best is None:
+            raise NoFit.tends_to(cls.name, "pareto1")
+        return cls(math.exp(best), unit * math.exp(log_scale(math.exp(best))))
 
     @to_the_limit
     def _hazard(self, x: ArrayLike) -> Floats:

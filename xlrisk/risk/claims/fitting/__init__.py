@@ -1,0 +1,1 @@
+"""Fits of claim sizes and of claim counts."""

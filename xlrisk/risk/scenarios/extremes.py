@@ -1,0 +1,81 @@
+"""What lies beyond the largest value of a sample, judged from the values next to it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from xlrisk.risk.scenarios.table import Rows
+from xlrisk.risk.types import Floats
+
+Z_95 = float(special.ndtri(0.975))
+_RECORDS = 10
+_FEWEST = 10
+# The mean beyond the record is taken with no heavier a shape, since at 1 it is infinite.
+_HEAVIEST = 0.8
+_CANDIDATES = 40
+
+
+@dataclass(frozen=True)
+class Extreme:
+    """The `rows` of the largest few values, and the mean `beyond` the one-in-the-sample quantile.
+
+    A tail lacks a variance at a generalised Pareto shape of 0.5 or more. It may lack a mean if the
+    shape's upper 95% limit also reaches 1.
+    """
+
+    rows: Rows
+    beyond: float
+    lacks_variance: bool = False
+    may_lack_mean: bool = False
+
+    def or_worse(self, other: "Extreme | None") -> "Extreme":
+        if other is None:
+            return self
+        return Extreme(
+            self.rows,
+            max(self.beyond, other.beyond),
+            self.lacks_variance or other.lacks_variance,
+            self.may_lack_mean or other.may_lack_mean,
+        )
+
+
+def extreme_of(values: Floats) -> Extreme:
+    start = len(values) - 1 - min(round(3 * math.sqrt(len(values))), len(values) // 2)
+    rows = np.argpartition(values, start)[start:]
+    rows = rows[np.argsort(values[rows])]
+    top, records = values[rows], rows[-min(_RECORDS, len(rows) // 4 + 1) :]
+    excesses = top[top > top[0]] - top[0]
+    # A record that is reached twice is a cap.
+    if len(excesses) < _FEWEST or top[-1] == top[-2]:
+        return Extreme(records, float(top[-1]))
+    shape, scale = _pareto_fit(excesses)
+    # A gap between small and large losses can pass for a heavy tail; the largest alone tell.
+    edge = top[-len(excesses) // 5 - 1]
+    outer = top[top > edge] - edge
+    if shape > 0.5 and len(outer) >= _FEWEST:
+        fit = _pareto_fit(outer)
+        if fit[0] + 3 * _error(shape, len(outer)) < shape:
+            (shape, scale), excesses = fit, outer
+    capped, hazard = min(shape, _HEAVIEST), math.log(len(excesses))
+    quantile = scale * hazard * float(special.exprel(capped * hazard))
+    beyond = top[-1] - excesses[-1] + (quantile + scale) / (1 - capped)
+    highest = shape + Z_95 * _error(shape, len(excesses))
+    return Extreme(records, float(beyond), shape >= 0.5, shape >= 0.5 and highest >= 1)
+
+
+def _error(shape: float, count: int) -> float:
+    return (1 + shape) / math.sqrt(count)
+
+
+def _pareto_fit(excesses: Floats) -> tuple[float, float]:
+    """Zhang and Stephens's (2009) shape and scale, which always exist. `excesses` rise."""
+    quartile = excesses[len(excesses) // 4]
+    spread = np.sqrt(_CANDIDATES / (np.arange(_CANDIDATES) + 0.5)) - 1
+    thetas = spread / 3 - quartile / excesses[-1]
+    thetas, z = thetas[thetas != 0], excesses / quartile
+    shapes = np.log1p(np.outer(thetas, z)).mean(axis=1)
+    theta = thetas @ special.softmax(len(z) * (np.log(thetas / shapes) - shapes))
+    shape = float(np.log1p(theta * z).mean())
+    return shape, float(quartile * shape / theta if theta else excesses.mean())
