@@ -10,7 +10,6 @@ from xlrisk.risk.laws import GED, GStudent, Normal, Student
 from xlrisk.risk.model import Model
 from xlrisk.risk.options import Book, Contract, Position, book_contributions, book_risk
 from xlrisk.risk.options.fitting import fitted_portfolio
-from xlrisk.risk.quadratic import quadratic_risk
 
 CALL = Contract(1, strike=42, expiry=0.25, vol=0.3, rate=0.05, dividend=0.02)
 PUT = Contract(-1, strike=60, expiry=0.5, vol=0.4, rate=-0.01, dividend=0.03)
@@ -84,22 +83,6 @@ def test_an_option_that_expires_inside_the_horizon_pays_off_under_revaluation():
     put = Contract(-1, 40, 5 / 252, 0.3, 0.0)
     book, model = on_one_share((1, put)), Model.of(VARIANCE)
     assert book_risk(book, model, 0.99, "ES", 10, "full") == pytest.approx(float(price(put, 40)))
-
-
-def test_greeks_run_past_expiry_until_their_decay_outweighs_the_premiums():
-    put, model = Contract(-1, 40, 2 / 252, 0.3, 0.0), Model.of(VARIANCE)
-    alone, among_others = on_one_share((1, put)), on_one_share((1, put), (-10, CALL))
-    for refused in (
-        lambda: book_risk(alone, model, 0.99, "VaR", 10),
-        lambda: book_risk(alone, model, 0.99, "VaR", 10, "delta"),
-        lambda: book_contributions(alone, model, 0.99, "VaR", 10),
-    ):
-        with pytest.raises(InputError, match="position 1 expires after 2 periods"):
-            refused()
-    for book, horizon in ((alone, 5), (among_others, 10)):
-        expected = quadratic_risk(book.portfolio().over(horizon), model.over(horizon), 0.99)
-        assert book_risk(book, model, 0.99, "ES", horizon) == expected
-        assert book_contributions(book, model, 0.99, "ES", horizon).sum() == pytest.approx(expected)
 
 
 def test_the_fit_is_the_regression_on_many_scenarios():

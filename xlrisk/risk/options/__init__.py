@@ -1,7 +1,8 @@
-"""Books of European options and shares: their greeks, and their risk by four methods."""
+"""Books of European options and shares: their greeks, their risk by four methods, and their P&L."""
 
 from xlrisk.risk.options.black_scholes import Contract
 from xlrisk.risk.options.book import Book, Position
 from xlrisk.risk.options.measures import book_contributions, book_risk
+from xlrisk.risk.options.revaluation import book_pnl
 
-__all__ = ["Book", "Contract", "Position", "book_contributions", "book_risk"]
+__all__ = ["Book", "Contract", "Position", "book_contributions", "book_pnl", "book_risk"]

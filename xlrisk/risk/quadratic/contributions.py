@@ -7,8 +7,10 @@ so the contour that gives the tail gives the factors' first two moments there to
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
 
 from xlrisk.errors import InputError
@@ -33,6 +35,8 @@ _BAND = 1e-13
 
 @dataclass(frozen=True, eq=False)
 class _Book:
+    """`deltas` and `gammas` have a row a position, and may be sparse."""
+
     deltas: Floats
     gammas: Floats
     thetas: Floats
@@ -47,7 +51,7 @@ class _Book:
 
     def gross(self, second: Floats) -> float:
         """The size of the terms that make up the P&L."""
-        sizes = _Book(np.abs(self.deltas), np.abs(self.gammas), np.abs(self.thetas))
+        sizes = _Book(abs(self.deltas), abs(self.gammas), abs(self.thetas))
         return float(sizes.pnl(np.sqrt(np.abs(second)), np.abs(second)).sum())
 
 
@@ -60,9 +64,32 @@ def quadratic_contributions(
     confidence: float,
     measure: Measure = "ES",
 ) -> Floats:
-    """The part of each position: a row of `deltas`, a row of `gammas` and one of `thetas`.
+    """Each position's Euler part of the risk of a quadratic book.
 
-    The parts sum to the book's VaR, ES or standard deviation.
+    Position i loses Lᵢ = −θᵢ − Σⱼ (δᵢⱼXⱼ + γᵢⱼXⱼ²/2), and the book L = Σ Lᵢ. Its part is
+    E[Lᵢ | L > VaR] of the ES, E[Lᵢ | L = VaR] of the VaR, and Cov(Lᵢ, L) / sd(L) of the SD.
+
+    Parameters
+    ----------
+    deltas, gammas : (positions, factors); a row of `gammas` is the diagonal of a position's gamma.
+        Either may be a scipy sparse array, which is never made dense.
+    thetas : (positions,), the gain from the passing of time.
+    model : the distribution of the moves X.
+    confidence : one level in [0.5, 1).
+    measure : "ES", "VaR" or "SD".
+
+    Returns
+    -------
+    (positions,), which sum to the book's risk. Positive is a loss.
+
+    Examples
+    --------
+    Two equal short gammas share the 99% quantile of a χ²(2), which is 9.2103:
+
+    >>> model, gammas = Model.of(np.eye(2)), [[-2, 0], [0, -2]]
+    >>> parts = quadratic_contributions(np.zeros((2, 2)), gammas, [0, 0], model, 0.99, "VaR")
+    >>> parts.round(4).tolist()
+    [4.6052, 4.6052]
     """
     book = _checked_book(deltas, gammas, thetas, model.dimension)
     tail = one_tail_of(confidence)
@@ -88,14 +115,23 @@ def quadratic_contributions(
 
 
 def _checked_book(deltas: ArrayLike, gammas: ArrayLike, thetas: ArrayLike, factors: int) -> _Book:
-    deltas, gammas = as_floats("deltas", deltas, 2), as_floats("gammas", gammas, 2)
+    deltas, gammas = _finite_rows("deltas", deltas), _finite_rows("gammas", gammas)
+    count = deltas.shape[0]
     for argument, rows in (("deltas", deltas), ("gammas", gammas)):
-        if checked_finite(argument, rows).shape != (len(deltas), factors) or not rows.size:
+        if rows.shape != (count, factors) or not count:
             raise InputError(
                 f"{argument}: has the shape {rows.shape}; give a row of {factors:,} values for "
                 "each position"
             )
-    return _Book(deltas, gammas, checked_vector("thetas", thetas, len(deltas)))
+    return _Book(deltas, gammas, checked_vector("thetas", thetas, count))
+
+
+def _finite_rows(argument: str, rows: Any) -> Floats:
+    if not hasattr(rows, "tocsr"):
+        return checked_finite(argument, as_floats(argument, rows, 2))
+    rows = scipy.sparse.csr_array(rows, dtype=float)
+    checked_finite(argument, rows.data)
+    return rows
 
 
 def _conditional_moments(
@@ -157,7 +193,7 @@ def _moments(
 
 def _sd_parts(book: _Book, model: Model) -> Floats:
     """Cov(position, book) / sd(book), within the components and between them."""
-    unit = max(np.abs(book.deltas).max(), np.abs(book.gammas).max()) or 1.0
+    unit = max(abs(book.deltas).max(), abs(book.gammas).max()) or 1.0
     book = _Book(book.deltas / unit, book.gammas / unit, np.zeros(len(book.thetas)))
     total, n = book.total, model.dimension
     model.require_moment(4 if total.gamma.any() else 2, "the standard deviation")
