@@ -71,16 +71,15 @@ def test_a_book_as_people_select_it(book):
         (with_cell(1, "type", "swap"), 'unknown type "swap"'),
         (with_cell(3, "spot", 40), 'row 4, column 4 gives "A" a spot of 40, but row 2'),
         (with_cell(2, "spot", 0), "has the spot 0"),
-        (with_cell(1, "expiry", 0), "expired"),
+        (with_cell(1, "expiry", -0.1), "expired"),
         (with_cell(1, "expiry", 46000), "give the years left"),
         (with_cell(1, "expiry", datetime.date(2030, 1, 1)), "is a date; give the years left"),
-        (with_cell(0, "expiry", "expiry (days)"), '"expiry" in years'),
         (with_cell(1, "vol", 42), "has the vol 42"),
         (with_cell(1, "rate", 5), "has the rate 5"),
         (with_column("dividend", 0.02, None, None), "row 3, column 9 is blank"),
         (with_column("dividend per share", 1, 1, 1), 'head it "dividend"'),
         (with_column("Strike", 1, 1, 1), "repeats the heading"),
-        (with_column("multiplier", 100, 100, 1), "put it into the quantity"),
+        (with_column("multiplier", 100, None, 1), "row 3, column 9 is blank"),
     ],
 )
 def test_a_faulty_book_is_refused(book, cause):

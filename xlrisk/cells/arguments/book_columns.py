@@ -1,107 +1,128 @@
-"""Finding the header of an option book, and what each of its columns holds."""
+"""Finding the header and the positions of an option book, and what each column is read as."""
 
-from xlrisk.cells.layout.grid import Grid, Kind, quoted
-from xlrisk.cells.text.vocabulary import plain_words
+from collections.abc import Callable
+
+import numpy as np
+
+from xlrisk.cells.layout.grid import Grid, Kind, Mask, quoted
+from xlrisk.cells.text import vocabulary
+from xlrisk.cells.text.book_headings import Type, read_heading, type_in
 from xlrisk.errors import InputError
+from xlrisk.risk.types import Floats
 
-# Best first: beside a column "spot", one headed "price" is the option's own and is passed over.
-_HEADINGS = {
-    "underlying": "underlying underlier ticker symbol asset stock share sousjacent basiswert",
-    "type": "type optiontype callput putcall cp kind instrumenttype instrument typ",
-    "quantity": "quantity qty units quantite anzahl menge",
-    "spot": "spot spotprice underlyingprice stockprice shareprice s price cours kurs",
-    "strike": "strike strikeprice exerciseprice k prixdexercice basispreis",
-    "expiry": "expiry timetoexpiry maturity timetomaturity toexpiry tomaturity expiration term t "
-    "echeance maturite laufzeit",
-    "vol": "vol volatility impliedvol impliedvolatility iv sigma volatilite volatilitat",
-    "rate": "rate interestrate riskfreerate riskfree interest rf r taux zins",
-    "dividend": "dividend dividends dividendyield divyield dividendrate div yield q dividende",
-    "name": "name label position id trade tradeid nom",
-}
-_MEANINGS = {
-    heading: (column, rank)
-    for column, headings in _HEADINGS.items()
-    for rank, heading in enumerate(headings.split())
-}
-_UNIT_WORDS = {
-    "in",
-    "year",
-    "years",
-    "yr",
-    "yrs",
-    "y",
-    "annual",
-    "pa",
-    "continuous",
-    "ans",
-    "jahre",
-}
-# To pass over one of these would give a wrong number that looks right.
-_SIZE_HEADINGS = {
-    "multiplier",
-    "contractsize",
-    "lotsize",
-    "side",
-    "direction",
-    "buysell",
-    "longshort",
-}
-_SHORTER_TIMES = {"day", "days", "week", "weeks", "month", "months"}
 _DEEPEST_HEADER = 50
 _NEEDED = "underlying, type, quantity, spot, strike, expiry, vol and rate"
 
 
 class Columns:
-    """The rows under a book's header, and where each known column is. Others are passed over."""
+    """`body` has a row a position, and `titles` are the rows above the header.
+
+    The readers of the terms record in `terms` and `doubts` what they make of each column, and in
+    `explained` those that are rightly passed over.
+    """
 
     def __init__(self, grid: Grid) -> None:
-        rows = range(min(grid.shape[0], _DEEPEST_HEADER))
-        top = max(rows, key=lambda i: len(_known_columns(grid, i)))
-        self._places = _known_columns(grid, top)
-        if len(self._places) < 2:
-            raise InputError(f"book: has no header; select it with a row that names {_NEEDED}")
-        self._header, self.body = grid.take(slice(top, top + 1)), grid.take(slice(top + 1, None))
-        for j in range(grid.shape[1]):
-            self._check_heading(j)
-
-    def __contains__(self, column: str) -> bool:
-        return column in self._places
-
-    def __getitem__(self, column: str) -> int:
-        if column not in self._places:
-            raise InputError(f'book: has no column "{column}"; its header must name {_NEEDED}')
-        return self._places[column]
-
-    def _check_heading(self, j: int) -> None:
-        heading, place = self._header.text(0, j), self._header.place(0, j)
-        key, words = _key(heading), plain_words(heading)
-        if self._header.kinds[0, j] == Kind.ERROR:
-            self._header.refuse(0, j)
-        if key in _SIZE_HEADINGS:
+        counts = [_count_terms(grid, i) for i in range(min(grid.shape[0], _DEEPEST_HEADER))]
+        top = int(np.argmax(counts))
+        if counts[top] < 2:
             raise InputError(
-                f"{place} is the heading {quoted(heading)}, a column that is not read; put it into "
-                "the quantity, which counts shares and is negative if short, and leave it out"
+                f"{grid.argument}: has no header; select it with a row that names {_NEEDED}"
             )
-        if key in _MEANINGS:
-            first = self._places[_MEANINGS[key][0]]
-            if first != j and _key(self._header.text(0, first)) == key:
-                raise InputError(f"{place} repeats the heading {quoted(heading)}; keep one")
-        elif "expiry" not in self and not _SHORTER_TIMES.isdisjoint(words):
+        self.titles, self.header = grid.take(slice(top)), grid.take(slice(top, top + 1))
+        self.texts = self.header.row_texts(0)
+        self.headings = [read_heading(text) for text in self.texts]
+        self.body = grid.take(slice(top + 1, None))
+        self.body = self.body.take(~self._other_rows())
+        self.terms: dict[int, str] = {}
+        self.doubts: dict[int, str] = {}
+        self.explained: set[int] = set()
+
+    def check(self) -> None:
+        for j in np.flatnonzero(self.header.kinds[0] == Kind.ERROR):
+            self.header.refuse(0, j)
+        if not self.body.shape[0]:
             raise InputError(
-                f'{place} is the heading {quoted(heading)}; give a column "expiry" in years'
+                f"{self.body.argument}: has no positions under its header; select them too"
             )
-        elif "dividend" not in self and key.startswith("divid"):
+        for j in self.candidates("detail"):
+            if len(set(self.body.column_texts(j))) > 1:
+                raise InputError(
+                    f"{self.body.column_place(j)} has several levels of detail, so positions would "
+                    "count twice; keep the summary rows or the lots"
+                )
+
+    def candidates(self, term: str) -> list[int]:
+        """The columns whose headings may mean the term, best first."""
+        ranks = [
+            (heading.rank(term), len(self.texts[j]), j) for j, heading in enumerate(self.headings)
+        ]
+        return [j for _, _, j in sorted(rank for rank in ranks if rank[0] is not None)]
+
+    def use(self, term: str, choices: list[int] | None = None) -> int:
+        """The first of the choices, by default the candidates, which is then read as the term."""
+        choices = self.candidates(term) if choices is None else choices
+        if not choices:
             raise InputError(
-                f'{place} is the heading {quoted(heading)}; head it "dividend" if it holds the '
-                "annual yield, else leave it out"
+                f'{self.body.argument}: has no column "{term}"; its header must name {_NEEDED}'
             )
+        first, *others = choices
+        for j in others:
+            if vocabulary.label_key(self.texts[j]) == vocabulary.label_key(self.texts[first]):
+                place = self.header.place(0, j)
+                raise InputError(f"{place} repeats the heading {quoted(self.texts[j])}; keep one")
+        self.terms[first] = term
+        return first
+
+    def doubt(self, j: int, text: str) -> None:
+        self.doubts.setdefault(j, text)
+
+    def is_numeric(self, j: int) -> bool:
+        kinds = self.body.kinds[:, j]
+        return np.count_nonzero(kinds == Kind.NUMBER) > np.count_nonzero(kinds == Kind.TEXT)
+
+    def numbers(self, j: int, rows: Mask | bool = True) -> Floats:
+        """The column, which must have a number in each of `rows`, and 0 in the others."""
+        for i in np.flatnonzero(rows & (self.body.kinds[:, j] != Kind.NUMBER))[:1]:
+            self.body.refuse(i, j)
+        return np.where(rows, self.body.numbers[:, j], 0.0)
+
+    def require(self, j: int, sound: Mask, fix: str) -> None:
+        """Refuse the first cell that is not sound."""
+        for i in np.flatnonzero(~sound)[:1]:
+            term, shown = self.terms[j], self.body.text(i, j)
+            raise InputError(f"{self.body.place(i, j)} has the {term} {shown}; {fix}")
+
+    def meanings(self, j: int, meaning: Callable[[str], int]) -> np.ndarray:
+        """What each cell's text means. Each distinct text is looked at once."""
+        texts = self.body.column_texts(j)
+        known = {text: meaning(text) for text in set(texts)}
+        return np.array([known[text] for text in texts], dtype=int)
+
+    def _other_rows(self) -> Mask:
+        """Totals and subtotals, a repeated header, and a section's title or a footnote."""
+        body, types = self.body, self.candidates("type")
+        other = np.full(body.shape[0], bool(types))
+        for j in types:
+            other &= self.meanings(j, type_in) >= Type.UNKNOWN
+        terms = [j for term in ("underlying", "spot", "strike") for j in self.candidates(term)]
+        for i in np.flatnonzero(other):
+            texts = [body.text(i, j) for j in np.flatnonzero(body.kinds[i] == Kind.TEXT)]
+            # A company may be called Total, and its row may have a type that we do not know.
+            worded = [body.text(i, j) for j in types[:1] if type_in(body.text(i, j)) != Type.BLANK]
+            total = any(map(_is_total, worded or texts))
+            title = len(texts) == np.count_nonzero(body.kinds[i] != Kind.BLANK) == 1
+            bare = i == len(other) - 1 and not texts and not body.valued[i, terms].any()
+            other[i] = total or title or bare or body.row_texts(i) == self.texts
+        return other
 
 
-def _known_columns(grid: Grid, row: int) -> dict[str, int]:
-    keys = [_key(grid.text(row, j)) for j in range(grid.shape[1])]
-    found = [(*_MEANINGS[key], j) for j, key in enumerate(keys) if key in _MEANINGS]
-    return {column: j for column, _, j in sorted(found, reverse=True)}
+def _count_terms(grid: Grid, row: int) -> int:
+    headings = (
+        read_heading(grid.text(row, j)) for j in np.flatnonzero(grid.kinds[row] == Kind.TEXT)
+    )
+    return len({term for heading in headings for term in heading.terms[:1]})
 
 
-def _key(heading: str) -> str:
-    return "".join(word for word in plain_words(heading) if word not in _UNIT_WORDS)
+def _is_total(text: str) -> bool:
+    words = vocabulary.plain_words(text)
+    return vocabulary.is_summary(text) or not {"total", "totals", "subtotal"}.isdisjoint(words)
