@@ -29,8 +29,13 @@ class WeightConstraints:
     start: Floats | None
 
     @classmethod
-    def of(cls, mean: Floats, target: float | None, long_only: bool) -> "WeightConstraints":
-        """Weights that sum to 1 and, if there is a target, have that mean return."""
+    def of(
+        cls, mean: Floats, target: float | None, long_only: bool, below: Floats | None = None
+    ) -> "WeightConstraints":
+        """Weights that sum to 1 and, if there is a target, have that mean return.
+
+        `below` is the best long portfolio for a slightly lower return, to start from.
+        """
         ones, everything = np.ones(len(mean)), np.ones(len(mean), dtype=bool)
         if target is None:
             return cls._budget(everything, long_only)
@@ -57,18 +62,20 @@ class WeightConstraints:
         if least == 0 or most == 0:
             return cls._budget(gaps == 0, long_only)
         start = _pair(gaps, int(gaps.argmin()), int(gaps.argmax()))
+        if below is not None and (lack := -(gaps @ below)) > 0:
+            start = below * (most / (most + lack))
+            start[gaps.argmax()] += lack / (most + lack)
         return cls(np.array([ones, gaps]), np.array([1.0, 0.0]), everything, start)
 
     @classmethod
     def _budget(cls, allowed: Flags, long_only: bool) -> "WeightConstraints":
-        start = np.eye(1, len(allowed), int(allowed.argmax()))[0] if long_only else None
+        start = only_best(allowed) if long_only else None
         return cls(np.ones((1, len(allowed))), np.ones(1), allowed, start)
 
     def cheapest(self, costs: Floats) -> Floats:
-        """The long portfolio of `WeightConstraints.of` that minimises costs · weights: a corner."""
+        """The long portfolio that minimises costs · weights, under constraints made by `of`."""
         if len(self.rows) == 1:
-            best = np.where(self.allowed, costs, np.inf).argmin()
-            return np.eye(1, len(costs), int(best))[0]
+            return only_best(np.where(self.allowed, -costs, -np.inf))
         gaps = self.rows[1]
         below, above = np.flatnonzero(gaps < 0)[:, None], np.flatnonzero(gaps >= 0)
         share = gaps[above] / (gaps[above] - gaps[below])
@@ -79,6 +86,11 @@ class WeightConstraints:
 
 def means_differ(mean: Floats) -> bool:
     return bool(np.ptp(mean) > _SAME_MEAN * np.abs(mean).max())
+
+
+def only_best(scores: Floats | Flags) -> Floats:
+    """The portfolio that holds only the first asset with the highest score."""
+    return np.eye(1, len(scores), int(scores.argmax()))[0]
 
 
 def _pair(gaps: Floats, below: int, above: int) -> Floats:

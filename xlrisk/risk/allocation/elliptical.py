@@ -6,12 +6,11 @@ import numpy as np
 
 from xlrisk.errors import InputError
 from xlrisk.limits import check_work
-from xlrisk.risk.allocation.constraints import WeightConstraints, means_differ
+from xlrisk.risk.allocation.constraints import WeightConstraints, means_differ, only_best
 from xlrisk.risk.allocation.variance import LeastVariance
+from xlrisk.risk.cost.optimisation import elliptical_seconds
 from xlrisk.risk.types import Floats
 
-_SECONDS_PER_CUBED_ASSET = 5e-10
-_SECONDS_PER_PORTFOLIO = 2e-3
 _MOST_ROUNDS = 200
 
 
@@ -23,11 +22,11 @@ class EllipticalOptimiser:
         self._variance, self._vols = LeastVariance(matrix), np.sqrt(matrix.diagonal())
 
     def check_work(self, argument: str, portfolios: int) -> None:
-        each = _SECONDS_PER_CUBED_ASSET * len(self._mean) ** 3 * (1 if self._long_only else 0.3)
-        check_work(argument, portfolios * (each + _SECONDS_PER_PORTFOLIO))
+        check_work(argument, elliptical_seconds(len(self._mean), portfolios))
 
-    def weights(self, target: float | None) -> Floats:
-        constraints = WeightConstraints.of(self._mean, target, self._long_only)
+    def weights(self, target: float | None, below: Floats | None = None) -> Floats:
+        """`below` is the answer for a slightly lower target, if that is known."""
+        constraints = WeightConstraints.of(self._mean, target, self._long_only, below)
         if target is not None or math.isinf(self._factor) or not means_differ(self._mean):
             return self._variance.weights(constraints)
         return (
@@ -55,15 +54,14 @@ class EllipticalOptimiser:
         A portfolio beats the risk c exactly when (mean + c) · w / sd(w) exceeds the factor. So
         each round takes the portfolio with the best such ratio, and lowers c to its risk.
         """
-        single = np.eye(len(self._mean))
-        best = single[np.argmin(self._factor * self._vols - self._mean)]
+        best = only_best(self._mean - self._factor * self._vols)
         for _ in range(_MOST_ROUNDS):
             risk = self._risk(best)
             noise = 1e-14 * (abs(risk) + np.abs(self._mean) @ best)
             excess = self._mean + risk
             if excess.max() <= noise:
                 return best
-            start = best if excess @ best > 1e3 * noise else single[excess.argmax()]
+            start = best if excess @ best > 1e3 * noise else only_best(excess)
             ratio = WeightConstraints(
                 excess[None], np.array([excess @ start]), constraints.allowed, start
             )

@@ -11,6 +11,7 @@ from xlrisk.limits import check_work
 from xlrisk.risk.allocation.constraints import WeightConstraints, means_differ
 from xlrisk.risk.allocation.elliptical import EllipticalOptimiser, no_minimum, safest_trade
 from xlrisk.risk.allocation.variance import LeastVariance
+from xlrisk.risk.cost.optimisation import mixture_descent_seconds, mixture_roots
 from xlrisk.risk.linear import linear_marginals, linear_risk
 from xlrisk.risk.loss_mixture import check_mixture_work
 from xlrisk.risk.model import Model
@@ -20,8 +21,6 @@ from xlrisk.risk.types import Floats, Measure
 # many portfolios, and descended from the best few.
 _PROBES = 60
 _DESCENTS = 4
-_STEPS_PER_DESCENT = 30
-_SECONDS_PER_CUBED_ASSET = 2e-7
 # The slope left at an accepted optimum, in standard deviations per standard deviation.
 _FLAT = 1e-5
 _DUST = 1e-11
@@ -48,12 +47,13 @@ class MixtureOptimiser:
         self._descents, self._probes = (_DESCENTS, _PROBES) if measure == "VaR" else (1, 0)
 
     def check_work(self, argument: str, portfolios: int) -> None:
-        roots = portfolios * (self._probes + self._descents * _STEPS_PER_DESCENT)
+        roots = mixture_roots(portfolios, self._probes, self._descents)
         check_mixture_work(argument, self._model, roots)
-        each = _SECONDS_PER_CUBED_ASSET * len(self._mean) ** 3 * (1 if self._long_only else 0.002)
-        check_work(argument, portfolios * self._descents * each)
+        descents = portfolios * self._descents
+        check_work(argument, mixture_descent_seconds(len(self._mean), descents, self._long_only))
 
-    def weights(self, target: float | None) -> Floats:
+    def weights(self, target: float | None, below: Floats | None = None) -> Floats:
+        """`below` is ignored: a start from a neighbour could keep to a poor local minimum."""
         constraints = WeightConstraints.of(self._mean, target, self._long_only)
         if self._long_only:
             return self._best_long(constraints, target)
@@ -180,5 +180,5 @@ def _no_minimum_at_target() -> InputError:
 def _unsettled() -> InputError:
     return InputError(
         "law: the search for the least risk under this mixture did not converge; check that no "
-        "component's cov is singular, or use one law"
+        "component's cov is singular, or use one distribution"
     )

@@ -1,6 +1,7 @@
 """The portfolio of least VaR, ES or SD, and the efficient frontier."""
 
 from dataclasses import dataclass, replace
+from itertools import accumulate
 
 import numpy as np
 
@@ -17,7 +18,21 @@ DEFAULT_POINTS = 20
 
 @dataclass(frozen=True, eq=False)
 class Frontier:
-    """Portfolios in order of mean return. `weights` has a row for each."""
+    """Portfolios in order of mean return, as `efficient_frontier` gives them.
+
+    Attributes
+    ----------
+    returns, risks : shape (points,)
+        Each portfolio's mean return, and its risk, of which positive is a loss.
+    weights : shape (points, assets)
+        Each row sums to 1.
+
+    Examples
+    --------
+    >>> model = Model.of([[0.0225, 0], [0, 0.04]], mean=[0.03, 0.08])
+    >>> efficient_frontier(model, 0.99, "SD", points=2).weights[0].round(6).tolist()
+    [0.64, 0.36]
+    """
 
     returns: Floats
     risks: Floats
@@ -33,9 +48,31 @@ def min_risk_weights(
 ) -> Floats:
     """The weights, summing to 1, of least risk when the assets' returns follow `model`.
 
-    With a `target` the mean return is exactly that. Under one law the risk is −return + q·σ,
-    and with short sales and no target a minimum exists only if q exceeds the slope of the
-    frontier's asymptote.
+    Under one distribution the VaR or ES is −mean · w + q·√(w' cov w). With short sales and no
+    target, a minimum exists only if q exceeds the slope of the frontier's asymptote.
+
+    Parameters
+    ----------
+    model : Model
+        One period's returns of the assets. Its covariance may be singular.
+    confidence : from 0.5 to below 1
+    measure : "ES", "VaR" or "SD"
+    target : float, optional
+        The mean return that the portfolio must have, exactly.
+    long_only : bool
+        Forbid negative weights.
+
+    Returns
+    -------
+    The weights, of shape (assets,). Where several portfolios are best, it is one of them.
+
+    Examples
+    --------
+    >>> model = Model.of([[0.0225, 0], [0, 0.04]], mean=[0.03, 0.08])
+    >>> min_risk_weights(model, 0.99, "SD").round(6).tolist()
+    [0.64, 0.36]
+    >>> min_risk_weights(model, 0.99, target=0.09).round(6).tolist()
+    [-0.2, 1.2]
     """
     optimiser = _optimiser(model, confidence, measure, long_only)
     optimiser.check_work("cov", 1)
@@ -53,6 +90,25 @@ def efficient_frontier(
 
     If short sales put the safest portfolio above the best asset, the returns rise from there by
     the range of the assets' means.
+
+    Parameters
+    ----------
+    model, confidence, measure, long_only
+        As for `min_risk_weights`, which gives the first portfolio.
+    points : int
+        The number of portfolios, at least 2.
+
+    Returns
+    -------
+    Frontier
+        `returns` and `risks` of shape (points,), and `weights` of shape (points, assets).
+
+    Examples
+    --------
+    >>> model = Model.of([[0.0225, 0], [0, 0.04]], mean=[0.03, 0.08])
+    >>> frontier = efficient_frontier(model, 0.99, "SD", points=3, long_only=True)
+    >>> frontier.returns.round(4).tolist(), frontier.risks.round(4).tolist()
+    ([0.048, 0.064, 0.08], [0.12, 0.1442, 0.2])
     """
     check_count("points", points, 2)
     optimiser = _optimiser(model, confidence, measure, long_only)
@@ -65,7 +121,9 @@ def efficient_frontier(
         if not long_only and most - least < 1e-9 * np.ptp(mean):
             most = least + np.ptp(mean)
         targets = np.linspace(least, most, points)[1:]
-        weights = np.array([safest, *map(optimiser.weights, targets)])
+        weights = np.array(
+            [*accumulate(targets, lambda w, t: optimiser.weights(t, w), initial=safest)]
+        )
     risks = np.array([linear_risk(row, model, confidence, measure) for row in weights])
     return Frontier(weights @ mean, risks, weights)
 
