@@ -72,17 +72,11 @@ def VAR_BACKTEST_TABLE(pnl: Cells, var: Cells, confidence: Cells, window: Cells 
     any confidence: at 99% over 250 days, yellow begins at 5 breaches and red at 10. A long record
     can be green while its latest year is not, so set `window` to 250 for Basel's own light.
     """
-    profits = read_series("pnl", pnl)
-    profits.require_time_order()
-    values, limits = profits.values, _forecasts(profits, "var", var)
+    periods, profits = _periods_and_profits(pnl, var)
     latest = None if is_skipped(window) else read_count("window", window, at_least=2)
-    if latest and profits.chronology.times is None:
-        # Only the VaR's dates can tell which end is the latest.
-        dated = read_series("var", var)
-        dated.require_time_order()
-        if dated.chronology.newest_first:
-            values, limits = values[::-1], limits[::-1]
-    found = backtest_var(values, limits, read_level(confidence), latest)
+    if latest or periods.argument == "pnl":
+        periods.require_time_order()
+    found = backtest_var(profits, _forecasts(periods, "var", var), read_level(confidence), latest)
     counts = [found.observations, found.breaches, found.expected]
     tests = (found.kupiec, found.independence, found.conditional_coverage)
     figures = [figure for test in tests for figure in (test.statistic, test.p_value)]
@@ -120,11 +114,11 @@ def ES_BACKTEST_TABLE(
     `#N/A` with fewer. It rejects a right ES at most 5% of the time, and about 2% with under ten
     breaches. Neither test rejects an ES that is too high.
     """
-    profits = read_series("pnl", pnl)
+    periods, profits = _periods_and_profits(pnl, var)
     found = backtest_es(
-        profits.values,
-        _forecasts(profits, "var", var),
-        _forecasts(profits, "es", es),
+        profits,
+        _forecasts(periods, "var", var),
+        _forecasts(periods, "es", es),
         read_level(confidence),
         read_seed(seed),
     )
@@ -137,10 +131,20 @@ def ES_BACKTEST_TABLE(
     return labelled_table(_HEADER, _ES_ROWS, [column])
 
 
-def _forecasts(profits: DataTable, argument: str, cells: Cells) -> Floats:
-    """One for all periods, or one for each row of the profits."""
+def _periods_and_profits(pnl: Cells, var: Cells) -> tuple[DataTable, Floats]:
+    """The table whose dates put the periods in order, and the profits in that order."""
+    profits = read_series("pnl", pnl, "pnl")
+    if profits.times is None and not profits.chronology.disorder:
+        forecasts = read_series("var", var)
+        if forecasts.times is not None and len(forecasts.values) == len(profits.values):
+            return forecasts, forecasts.per_row("pnl", pnl)
+    return profits, profits.values
+
+
+def _forecasts(periods: DataTable, argument: str, cells: Cells) -> Floats:
+    """One for all periods, or one for each."""
     values = read_series(argument, cells).values
-    return values[0] if len(values) == 1 else profits.per_row(argument, cells)
+    return values[0] if len(values) == 1 else periods.per_row(argument, cells)
 
 
 def _with_verdict(p_value: float | None) -> tuple[float | str, str]:

@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from xlrisk.cells.arguments.estimation import read_estimator, read_law_to_fit, read_sample
+from xlrisk.cells.arguments.estimation import read_estimator, read_law_to_fit
 from xlrisk.cells.arguments.model import read_model
 from xlrisk.cells.arguments.positions import Positions
 from xlrisk.cells.arguments.scalars import (
@@ -21,6 +21,7 @@ from xlrisk.risk.estimation import (
     tce_asymptotic_variance,
     tce_study,
 )
+from xlrisk.risk.estimation.fitting.sample import check_sample
 from xlrisk.risk.estimation.tce import inference, study
 from xlrisk.udfs.declaration import Category, Example, udf
 
@@ -96,8 +97,10 @@ def TCE_ESTIMATE_TABLE(
     then too small; the bootstraps refit it.
     """
     positions = Positions()
+    table = positions.table("losses", losses, holds="losses")
+    check_sample("losses", table.values, table.labels)
     estimate = estimate_tce(
-        read_sample(positions, "losses", losses),
+        table.values,
         read_level(confidence),
         read_law_to_fit(law),
         read_estimator(estimator),

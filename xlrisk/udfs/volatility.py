@@ -3,9 +3,9 @@
 from typing import get_args
 
 from xlrisk.cells.arguments.estimation import read_law_to_fit
-from xlrisk.cells.arguments.positions import Positions
 from xlrisk.cells.arguments.scalars import read_keyword, read_number
-from xlrisk.cells.results import block, labelled_table
+from xlrisk.cells.arguments.table import read_table
+from xlrisk.cells.results import labelled_table
 from xlrisk.cells.values import NOT_AVAILABLE, Cells, Result
 from xlrisk.risk.estimation import filtered_returns
 from xlrisk.risk.estimation.fitting.sample import blaming
@@ -48,8 +48,7 @@ def GARCH_TABLE(returns: Cells, law: Cells = None) -> Result:
     likelihood it takes the highest. A dof of 1,000 means that the shocks look normal. A column
     whose volatility a run of zeros drives towards 0, as a stale price does, is refused.
     """
-    positions = Positions()
-    table = positions.table("returns", returns)
+    table = read_table("returns", returns, holds="returns")
     table.require_time_order()
     dof = dof_of(read_law_to_fit(law))
     check_garch_size(*table.values.shape)
@@ -59,7 +58,7 @@ def GARCH_TABLE(returns: Cells, law: Cells = None) -> Result:
             fit = garch_of(series, dof)
         height = NOT_AVAILABLE if fit.log_likelihood is None else fit.log_likelihood
         rows.append([fit.omega, fit.alpha, fit.beta, fit.dof or "", height, fit.next_volatility])
-    return labelled_table(_GARCH_HEADER, positions.names, list(zip(*rows, strict=True)))
+    return labelled_table(_GARCH_HEADER, table.names, list(zip(*rows, strict=True)))
 
 
 @udf(
@@ -89,7 +88,7 @@ def FILTERED_RETURNS_TABLE(returns: Cells, model: Cells = None, decay: Cells = N
     kept. A column whose volatility a run of zeros drives towards 0, as a stale price does, is
     refused.
     """
-    table = Positions().table("returns", returns)
+    table = read_table("returns", returns, holds="returns")
     table.require_time_order()
     filtered = filtered_returns(
         table.values,
@@ -97,10 +96,4 @@ def FILTERED_RETURNS_TABLE(returns: Cells, model: Cells = None, decay: Cells = N
         read_number("decay", decay, DEFAULT_DECAY),
         table.labels,
     )
-    dates = table.chronology.names()
-    days = sorted(dates) if dates and "-" in dates[0] else range(1, len(filtered) + 1)
-    names = table.labels or [f"Column {j + 1}" for j in range(filtered.shape[1])]
-    return [
-        ["Date", *names],
-        *([day, *row] for day, row in zip(days, block(filtered), strict=True)),
-    ]
+    return table.labelled(filtered)

@@ -83,7 +83,7 @@ class _Factored:
         if len(changed) > _MOST_CHANGED * len(self._factor) or not self._spans_alike(rows):
             return None
         self._add_borders([j for j in changed.tolist() if j not in self._borders])
-        borders = np.reshape([self._borders[j] for j in changed], (-1, len(self._factor)))
+        borders = np.reshape([self._borders[j] for j in changed.tolist()], (-1, len(self._factor)))
         is_added = held[changed]
         added = changed[is_added]
         schur, right = -borders @ borders.T, -borders @ self._lift_through

@@ -52,7 +52,7 @@ class LeastVariance:
         same = np.isclose(rows, rows[:, twins], rtol=_ALIKE, atol=0).all(axis=0)
         same &= constraints.allowed[twins] & constraints.allowed & (twins[twins] == twins)
         twins = np.where(same, twins, assets)
-        start = np.bincount(twins, constraints.start * self.units, len(twins))
+        start = np.bincount(twins, constraints.start * self.units, len(twins)).astype(float)
         sizes = self._long_only(
             rows, constraints.levels, constraints.allowed & (twins == assets), start
         )
