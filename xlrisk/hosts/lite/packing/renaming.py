@@ -17,10 +17,10 @@ def shorten_names(statements: list[ast.stmt], exported: str) -> None:
     keywords = _possible_keywords(program)
     spellings = _module_spellings(program, exported)
     for statement in statements:
-        respell(statement, lambda name: spellings.get(name, name))
         is_class = isinstance(statement, ast.ClassDef)
         for part in ast.iter_child_nodes(statement) if is_class else [statement]:
-            _rename(part, spellings | _local_spellings(part, keywords))
+            _rename(part, _local_spellings(part, keywords))
+    _rename(program, spellings)
 
 
 def _rename(tree: ast.AST, spellings: dict[str, str]) -> None:
