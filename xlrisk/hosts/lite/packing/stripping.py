@@ -62,5 +62,14 @@ class _Stripper(ast.NodeTransformer):
         return node.orelse if is_for_types else node
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
-        is_example = isinstance(node.func, ast.Name) and node.func.id == "Example"
-        return ast.Constant(None) if is_example else self.generic_visit(node)
+        match node.func:
+            case ast.Name(id="Example"):
+                return _expression("Example((), [], '')")
+            case ast.Name(id="udf_and_table"):
+                # The header and the labels of its example, which now has no rows.
+                node.args[2] = _expression("[[], []]")
+        return self.generic_visit(node)
+
+
+def _expression(source: str) -> ast.expr:
+    return ast.parse(source, mode="eval").body
