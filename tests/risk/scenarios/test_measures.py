@@ -45,7 +45,9 @@ def test_parts_sum_to_the_risk_in_any_row_order(measure, method, weighted):
 def test_probabilities_act_as_repeated_rows(measure, method):
     values, counts = correlated(200), np.random.default_rng(2).integers(0, 4, 200)
     weighted = parts(values, 0.95, measure, method, counts / counts.sum(), width=0.3)
-    repeated = parts(values.repeat(counts, axis=0), 0.95, measure, method, width=0.3)
+    repeated = parts(
+        values.repeat(counts.astype(np.intp), axis=0), 0.95, measure, method, width=0.3
+    )
     np.testing.assert_allclose(weighted, repeated, atol=1e-12)
 
 

@@ -52,7 +52,7 @@ def check_collapse(
         if widened * len(rest) / len(data) > _SHRINKAGE:
             raise NoFit(
                 f"the fit collapses onto {_described(direction, share)}, and would "
-                "understate the risk; leave out rows that are no observations (holidays, stale "
+                "understate the risk; leave out rows that are not observations (holidays, stale "
                 "prices), or use the normal distribution with the unbiased estimator"
             )
 
@@ -132,7 +132,8 @@ def _tied_groups(values: Floats) -> list[tuple[NDArray[np.intp], int]]:
     _, second, third = np.sort(np.append(counts, [1, 1, 1]))[::-1][:3]
     two_stand_out = (len(counts) > 4 and second > 10 * third) or counts.sum() < len(values) / 2
     usual = third if two_stand_out else second
-    groups = (np.flatnonzero(keys == key) for key in distinct[counts > usual])
+    # One more than usual is chance.
+    groups = (np.flatnonzero(keys == key) for key in distinct[counts > usual + 1])
     return [(tied, len(tied) - usual) for tied in groups]
 
 
