@@ -14,6 +14,7 @@ from xlrisk.errors import CommandError
 from xlrisk.files.atomic import write_atomically
 from xlrisk.hosts import HOSTS
 from xlrisk.hosts.xlsx.reading import read_workbook
+from xlrisk.hosts.xlsx.workbook import Workbook
 
 OK, FAILED, MISUSED, INTERRUPTED = 0, 1, 2, 130
 
@@ -64,6 +65,13 @@ def _parser() -> argparse.ArgumentParser:
         "-o", "--output", type=Path, metavar="OUT.xlsx", help="write a copy with the fresh values"
     )
     calc.add_argument("--force", action="store_true", help="let -o replace an existing file")
+    calc.add_argument(
+        "--sheet",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="print only this sheet, as it looks on paper; may be repeated",
+    )
     calc.add_argument("--full", action="store_true", help="do not abridge long results")
     calc.add_argument(
         "--engine",
@@ -101,8 +109,10 @@ def _calc(options: argparse.Namespace) -> int:
         _check_output(options.output, options.book, options.force)
     with console.progress() as tell:
         book = read_workbook(options.book, tell)
+        sheets = list(dict.fromkeys(_sheet_named(book, name) for name in options.sheet))
         tell("starting the engine")
         from xlrisk.cli.report import printout
+        from xlrisk.hosts import embedded
 
         if options.engine == "libreoffice":
             from xlrisk.hosts.libreoffice import engine
@@ -110,10 +120,11 @@ def _calc(options: argparse.Namespace) -> int:
             tell("computing in LibreOffice")
             found = engine.recalculate(book)
         else:
-            from xlrisk.hosts import embedded
-
             found = embedded.recalculate(book, progress=tell)
-        lines = printout.workbook_lines(found, abridge=not options.full)
+        if sheets:
+            lines = printout.page_report(found, sheets, abridge=not options.full)
+        else:
+            lines = printout.workbook_lines(found, abridge=not options.full)
         if options.output:
             tell(f"writing {options.output}")
             content = found.stored()
@@ -123,6 +134,12 @@ def _calc(options: argparse.Namespace) -> int:
             lines.append(f"Wrote {options.output}")
     _print(lines)
     return _fail(printout.failure_summary(found)) if found.failures else OK
+
+
+def _sheet_named(book: Workbook, name: str) -> str:
+    if sheet := book.sheet_named(name):
+        return sheet
+    raise CommandError(f'there is no sheet "{name}"; give --sheet one of: {", ".join(book.sheets)}')
 
 
 def _check_output(output: Path, book: Path, force: bool) -> None:
@@ -162,7 +179,12 @@ def _set_up(options: argparse.Namespace) -> int:
     with console.progress() as tell:
         tell(f"{options.command}ing {options.host}")
         host = importlib.import_module(f"xlrisk.hosts.{options.host}")
-        lines = getattr(host, options.command)(options.to)
+        if (options.command, options.host) == ("install", "lite"):
+            from xlrisk.templates import template_files
+
+            lines = host.install(options.to, template_files())
+        else:
+            lines = getattr(host, options.command)(options.to)
     return _print(lines)
 
 

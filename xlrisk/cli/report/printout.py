@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from xlrisk.cli.console import one_line
 from xlrisk.cli.report.columns import GAP, aligned, indented, text_of
 from xlrisk.cli.report.labels import Labels
+from xlrisk.cli.report.page import page_lines
 from xlrisk.cli.report.result_tables import numeric_columns, sheet_lines
 from xlrisk.hosts.xlsx.addresses import Area, Cell
 from xlrisk.hosts.xlsx.formulas.references import locate
@@ -33,6 +34,15 @@ def workbook_lines(found: Recalculation, abridge: bool = True) -> list[str]:
     if status:
         lines.append(f"Status: {status}")
     return [*lines, _tally(found, len(results))]
+
+
+def page_report(found: Recalculation, sheets: list[str], abridge: bool = True) -> list[str]:
+    """These sheets as their reader sees them, and then the problems of the whole workbook."""
+    lines = []
+    for sheet in sheets:
+        page = list(page_lines(found, sheet, abridge)) or [f"{one_line(sheet)} is empty.", ""]
+        lines += [one_line(sheet), *indented(page)] if len(sheets) > 1 else page
+    return (lines + _problem_lines(found, abridge))[:-1]
 
 
 def failure_summary(found: Recalculation) -> str:

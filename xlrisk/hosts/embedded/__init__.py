@@ -6,7 +6,7 @@ from typing import Any
 
 from xlrisk.cells.values import CellError
 from xlrisk.errors import CommandError
-from xlrisk.hosts.embedded.calculation import calculate
+from xlrisk.hosts.embedded.calculation import calculate, evaluator
 from xlrisk.hosts.xlsx.addresses import Area, Cell
 from xlrisk.hosts.xlsx.formulas.references import areas_mentioned, locate
 from xlrisk.hosts.xlsx.reading import read_workbook
@@ -30,6 +30,7 @@ __all__ = [
     "Recalculation",
     "Workbook",
     "evaluate",
+    "evaluator",
     "read_workbook",
     "recalculate",
 ]

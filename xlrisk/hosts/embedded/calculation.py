@@ -3,7 +3,8 @@
 import contextlib
 import functools
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 
 from xlrisk.cells.values import NOT_AVAILABLE, CellError
 from xlrisk.hosts.embedded.broadcasting import broadcast
@@ -54,6 +55,25 @@ def calculate(book: Workbook, changes: Mapping[Area, Rows], progress: Progress) 
         with contextlib.suppress(_LateSpillError):
             return _Calculation(book, changes, spills, may_restart=True).run(progress)
     return _Calculation(book, changes, spills, may_restart=False).run(progress)
+
+
+def evaluator(found: Recalculation) -> Callable[[Formula], Value]:
+    """Computes formulas that fill no cell, such as a format's condition, from the fresh values.
+
+    One that cannot be computed gives None.
+    """
+    sheets = {
+        name: replace(sheet, constants=found.sheet_values[name], formulas=[])
+        for name, sheet in found.book.sheets.items()
+    }
+    calculation = _Calculation(replace(found.book, sheets=sheets), {}, {}, may_restart=False)
+
+    def value_of(formula: Formula) -> Value:
+        with contextlib.suppress(UncomputableError, RecursionError):
+            return calculation.result_of(Translation(formula, calculation), formula)[0][0]
+        return None
+
+    return value_of
 
 
 class _Calculation:
@@ -138,6 +158,10 @@ class _Calculation:
     def spill_of(self, cell: Cell) -> Area | None:
         return self._arrays.get(cell)
 
+    def result_of(self, translation: Translation, formula: Formula) -> Rows:
+        self._calls = Calls(formula.area.first, translation, self._sheet_values, self._refused)
+        return as_rows(self._calls.result_of(translation.outermost(), self.engine))
+
     def _attempt(self, formula: Formula) -> None:
         cell = formula.area.first
         try:
@@ -154,8 +178,7 @@ class _Calculation:
     def _compute(self, formula: Formula) -> None:
         cell, area = formula.area.first, formula.area
         translation = Translation(formula, self)
-        self._calls = Calls(cell, translation, self._sheet_values, self._refused)
-        result = as_rows(self._calls.result_of(translation.outermost(), self.engine))
+        result = self.result_of(translation, formula)
         problem = self._calls.refusal_in(result)
         block = [list(map(_as_stored, row)) for row in result]
         shape = shape_of(block)

@@ -115,7 +115,7 @@ class _Reader:
     def __init__(self, package: Package, book: Workbook, progress: Progress) -> None:
         self._package, self._book, self._progress = package, book, progress
         self._strings: list[str] = []
-        self._date_styles: set[str] = set()
+        self._date_styles = date_styles(package)
         self._counter = SizeCounter()
         self._row = self._column = self._reach = 0
         self._row_label = ""
@@ -129,8 +129,6 @@ class _Reader:
         self._in_phonetic_guide = False
 
     def read_cells(self, main: str) -> None:
-        for part in self._package.related(main, "styles").values():
-            self._date_styles = date_styles(self._package, part)
         for part in self._package.related(main, "sharedStrings").values():
             self._parse(part, "reading the texts")
         for sheet in self._book.sheets.values():
