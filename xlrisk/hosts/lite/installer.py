@@ -6,12 +6,11 @@ from pathlib import Path
 from xlrisk.files.installation import Finding, Installation, Status
 from xlrisk.hosts.lite.bundle import FILES, main_py, requirements_txt
 from xlrisk.hosts.lite.workbook import with_code
-from xlrisk.templates import template_files
 
 REINSTALL = "Run `xlrisk install lite`, and paste the new main.py into your own workbooks."
 
 
-def install(to: Path | None, workbooks: Mapping[str, bytes] | None = None) -> list[str]:
+def install(to: Path | None, workbooks: Mapping[str, bytes]) -> list[str]:
     """Each of `workbooks`, given by its file name, is written with the code inside it."""
     installation = _installation(to)
     main, requirements, steps = main_py(), requirements_txt(), FILES.fill("steps.txt")
@@ -20,7 +19,7 @@ def install(to: Path | None, workbooks: Mapping[str, bytes] | None = None) -> li
         "requirements.txt": requirements.encode(),
         "STEPS.txt": f"{steps}\n".encode(),
     }
-    for name, workbook in (workbooks or template_files()).items():
+    for name, workbook in workbooks.items():
         files[name] = with_code(workbook, main, requirements)
     installation.write({installation.folder / name: content for name, content in files.items()})
     return [f"Wrote to {installation.folder}: {', '.join(files)}", "", *steps.splitlines()]
