@@ -45,7 +45,7 @@ def TAIL(
     The figure is for one row: if the rows are claims, it is that of a claim and not of a year. At
     least 10 losses must exceed the threshold. A confidence whose VaR lies below the threshold is
     refused, and so is the ES when the fitted shape is 1 or more, since the mean is then infinite.
-    `TAIL_TABLE` helps to choose the threshold.
+    Losses that pile up at a cap are refused. `TAIL_TABLE` helps to choose the threshold.
     """
     totals, levels = read_losses(losses, sign), read_levels(confidence)
     start = None if is_skipped(threshold) else read_number("threshold", threshold)

@@ -19,6 +19,13 @@ MARGINS = [
     (Margin("gamma", 0.7, 0.25), stats.gamma(0.7, scale=4)),
     (Margin("exponential", 0.1), stats.expon(scale=10)),
     (Margin("pareto", 2.5, 30), stats.lomax(2.5, scale=30)),
+    (Margin("weibull", 0.6, 30), stats.weibull_min(0.6, scale=30)),
+    (Margin("pareto1", 2.5, 30), stats.pareto(2.5, scale=30)),
+    (Margin("gpd", -0.2, 3, 10), stats.genpareto(-0.2, 10, 3)),
+    (Margin("uniform", -2, 6), stats.uniform(-2, 8)),
+    (Margin("triangular", -2, 0, 6), stats.triang(0.25, -2, 8)),
+    (Margin("triangular", 1, 1, 6), stats.triang(0, 1, 5)),
+    (Margin("pert", -2, 0, 6), stats.beta(2, 4, -2, 8)),
 ]
 
 

@@ -5,9 +5,10 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from xlrisk.cells.arguments.named import NamedRow, find_named_rows, parse_named, signature_of
+from xlrisk.cells.arguments.named import Named, NamedRow, find_named_rows, is_known, parse_named
 from xlrisk.cells.arguments.parameters import names_a_parameter, parameter_names
-from xlrisk.cells.arguments.scalars import read_keyword
+from xlrisk.cells.arguments.scalars import choose_keyword, read_keyword, read_text
+from xlrisk.cells.blocks import is_skipped
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
 from xlrisk.risk.claims.counts import FREQUENCIES
@@ -21,7 +22,8 @@ class DistributionReader(Generic[_D]):
     """Reads the distributions of some families. `place` starts each refusal."""
 
     def __init__(self, families: Mapping[str, type[_D]], points_are_decimal: bool = False) -> None:
-        self.families = dict(families) | {
+        self._listed = dict(families)
+        self.families = self._listed | {
             alias: family for family in families.values() for alias in family.aliases
         }
         self.signatures = {name: family.parameter_names() for name, family in self.families.items()}
@@ -31,7 +33,7 @@ class DistributionReader(Generic[_D]):
         self, place: str, text: str, beside: Sequence[float] = (), headings: Sequence[str] = ()
     ) -> _D:
         """From a text, and any numbers in the cells beside it, with their headings if known."""
-        named = parse_named(place, text, self.signatures, self._points_are_decimal)
+        named = self._named(place, text)
         family = self.families[named.name]
         with refusals_at(place):
             names = parameter_names(family, named.keywords, headings or [""] * len(beside))
@@ -47,22 +49,28 @@ class DistributionReader(Generic[_D]):
         return self.parse(place, row.text, numbers.tolist(), headings)
 
     def family_in(self, place: str, text: str) -> type[_D]:
-        return self.families[parse_named(place, text, self.signatures).name]
+        return self.families[self._named(place, text).name]
 
     def read(self, argument: str, cells: Cells) -> _D:
         """An argument that holds one distribution."""
-        first, *others = find_named_rows(argument, cells, self.signatures)
+        first, *others = find_named_rows(argument, cells, self.signatures, headings_at_left=True)
         if others:
-            name = next(iter(self.signatures))
-            raise InputError(
-                f"{argument}: holds {len(others) + 1} distributions; give one, such as "
-                f"{signature_of(name, self.signatures[name])}"
-            )
+            raise InputError(f"{argument}: holds {len(others) + 1} distributions; give one")
         return self.parse_row(argument, first)
 
     def read_name(self, argument: str, cells: Cells) -> str:
         """A name without parameters, which asks for a fit."""
-        return read_keyword(argument, cells, self.families).name
+        if is_skipped(cells):
+            return read_keyword(argument, cells, self._listed).name
+        named = self._named(argument, read_text(argument, cells))
+        if named.parameters:
+            raise InputError(f'{argument}: the fit finds the parameters; give only "{named.name}"')
+        return self.families[named.name].name
+
+    def _named(self, place: str, text: str) -> Named:
+        if not is_known(text, self.signatures):
+            choose_keyword(place, text, self._listed)  # Its refusal leaves out the aliases.
+        return parse_named(place, text, self.signatures, self._points_are_decimal)
 
 
 SEVERITY = DistributionReader(SEVERITIES)

@@ -18,6 +18,7 @@ from xlrisk.errors import InputError
 Signatures = Mapping[str, tuple[str, ...]]
 
 _CALL = re.compile(r"([^(\d]*?) ?(?:\((.*)\)| ([-+.]?\d.*)|(\d[\d.]*))?")
+_OPENS_NUMBERS = re.compile(r"\(\s*(?!1\s*/\s*[^\W\d])[-+.]?\d")  # not "Rate (1/scale)"
 _BEFORE_KEYWORD = re.compile(r", ?(?=[^\W\d][\w .]*=)")
 _GROUP_OF_THOUSANDS = re.compile(r"0\d\d(\.\d*)?")
 
@@ -66,17 +67,22 @@ def read_named(argument: str, cells: Cells, signatures: Signatures) -> list[Name
     return [_named(row, signatures) for row in find_named_rows(argument, cells, signatures)]
 
 
-def find_named_rows(argument: str, cells: Cells, signatures: Signatures) -> list[NamedRow]:
+def find_named_rows(
+    argument: str, cells: Cells, signatures: Signatures, headings_at_left: bool = False
+) -> list[NamedRow]:
+    """One name and its numbers may come as a column: alone, or with `headings_at_left`."""
     grid = read_grid(argument, as_rows(argument, cells), never_thousands=True).trimmed()
     for i, j in np.argwhere(grid.valued & (grid.kinds != Kind.NUMBER))[:1]:
         grid.refuse(i, j)
-    if grid.shape[1] == 1 and grid.valued.any():
+    headed = headings_at_left and grid.shape[1] == 2 and not grid.valued[0].any()
+    headed = headed and not any(is_known(text, signatures) for text in grid.column_texts(0))
+    if (grid.shape[1] == 1 or headed) and grid.valued.any():
         grid = grid.transpose()
     rows: list[NamedRow] = []
     last, headings = len(grid.rows) - 1, ("",) * grid.shape[1]
     for i in range(last + 1):
         texts = np.flatnonzero(grid.kinds[i] == Kind.TEXT)
-        known = [int(j) for j in texts if _is_known(grid.text(i, j), signatures)]
+        known = [int(j) for j in texts if is_known(grid.text(i, j), signatures)]
         worded = not grid.valued[i].any()
         if worded and not rows and i < last and _is_header(grid, i, known):
             # A title stands alone, and says nothing about the column that it happens to be in.
@@ -144,13 +150,13 @@ def _is_name(text: str, signatures: Signatures) -> bool:
     return any(key == "".join(plain_words(name)) for name in signatures)
 
 
-def _is_known(text: str, signatures: Signatures) -> bool:
+def is_known(text: str, signatures: Signatures) -> bool:
     return _is_name(_split(text, signatures)[0], signatures)
 
 
 def _is_header(grid: Grid, i: int, known: list[int]) -> bool:
     """A misspelt first row must not pass for a header: "lognormall(0, 1)" has its numbers."""
-    return not known and not any(re.search(r"\(\s*[-+.]?\d", text) for text in grid.row_texts(i))
+    return not known and not any(map(_OPENS_NUMBERS.search, grid.row_texts(i)))
 
 
 def _named(row: NamedRow, signatures: Signatures) -> Named:

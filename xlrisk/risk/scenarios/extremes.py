@@ -21,24 +21,33 @@ _CANDIDATES = 40
 class Extreme:
     """The `rows` of the largest few values, and the mean `beyond` the one-in-the-sample quantile.
 
-    A tail lacks a variance at a generalised Pareto shape of 0.5 or more. It may lack a mean if the
-    shape's upper 95% limit also reaches 1.
+    `shape` is the tail's generalised Pareto shape, and `highest_shape` its upper 95% limit.
     """
 
     rows: Rows
     beyond: float
-    lacks_variance: bool = False
-    may_lack_mean: bool = False
+    shape: float = 0.0
+    highest_shape: float = 0.0
 
-    def or_worse(self, other: "Extreme | None") -> "Extreme":
-        if other is None:
-            return self
-        return Extreme(
-            self.rows,
-            max(self.beyond, other.beyond),
-            self.lacks_variance or other.lacks_variance,
-            self.may_lack_mean or other.may_lack_mean,
-        )
+    @property
+    def lacks_variance(self) -> bool:
+        return self.shape >= 0.5
+
+    @property
+    def may_lack_mean(self) -> bool:
+        return self.lacks_variance and self.highest_shape >= 1
+
+    def among(self, lines: list["Extreme"], passed_on: list["Extreme"]) -> "Extreme":
+        """A total's, given its lines' and those of them that no other line offsets.
+
+        A line shows its tail sooner by itself than in the total, which is no heavier than the
+        heaviest. Only their shapes count, since among many lines some limit would reach 1.
+        """
+        least = max((line.shape for line in passed_on), default=-math.inf)
+        shape = min(self.shape, max(line.shape for line in lines))
+        highest = min(self.highest_shape, max(line.highest_shape for line in lines))
+        beyond = max(extreme.beyond for extreme in (self, *passed_on))
+        return Extreme(self.rows, beyond, max(shape, least), max(highest, least))
 
 
 def extreme_of(values: Floats) -> Extreme:
@@ -62,7 +71,7 @@ def extreme_of(values: Floats) -> Extreme:
     quantile = scale * hazard * float(special.exprel(capped * hazard))
     beyond = top[-1] - excesses[-1] + (quantile + scale) / (1 - capped)
     highest = shape + Z_95 * _error(shape, len(excesses))
-    return Extreme(records, float(beyond), shape >= 0.5, shape >= 0.5 and highest >= 1)
+    return Extreme(records, float(beyond), shape, highest)
 
 
 def _error(shape: float, count: int) -> float:

@@ -101,12 +101,18 @@ def fit_tail(losses: ArrayLike, threshold: float | None = None) -> TailFit:
             f"losses: too few exceed the threshold of {threshold:,.6g}, {len(excesses)}, and a "
             f"tail needs at least {FEWEST_EXCEEDANCES}; lower the threshold, or give more losses"
         )
+    repeats = np.unique(excesses, return_counts=True)[1]
+    if repeats[-1] > 4 * (repeats[:-1].mean() if len(repeats) > 1 else 1):
+        raise InputError(
+            f"losses: {repeats[-1]:,} of them equal the largest, {losses.max():,.6g}, so they seem "
+            'to be capped; use SCENARIO_VAR, or FIT_SEVERITY with "gpd" and that limit'
+        )
     try:
         excess = _fitted(excesses)
     except NoFit as failure:
         raise InputError(
             f"losses: there is no generalised Pareto fit above {threshold:,.6g}: {failure.cause}; "
-            "try another threshold, or for capped losses use SCENARIO_VAR"
+            "check the sign, or try another threshold"
         ) from None
     ties = int(np.count_nonzero(losses == threshold))
     return TailFit(threshold, excesses, excess, len(losses), ties)

@@ -64,14 +64,14 @@ def scenario_errors(scenarios: Scenarios, confidence: float) -> ScenarioErrors:
             "confidence"
         )
     view = _Tail(scenarios, sample_var(totals, confidence), tail)
-    rows, of_total = [], extreme_of(totals)
+    rows, lines, passed_on = [], [], []
     for position in range(scenarios.width):
         losses = scenarios.column(position)
-        high = extreme_of(losses)
+        lines.append(high := extreme_of(losses))
         chance, in_total = view.new_record(losses, high)
         rows.append(view.part(losses, high, chance))
-        # A line with a heavy tail shows it sooner by itself than in the total.
-        of_total = of_total.or_worse(in_total)
+        passed_on += [in_total] if in_total else []
+    of_total = extreme_of(totals).among(lines, passed_on)
     rows += [view.part(totals, of_total, 1.0), _var_row(view.ordered, view.var, confidence)]
     return ScenarioErrors(*np.transpose(rows))
 
