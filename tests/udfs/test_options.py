@@ -100,6 +100,11 @@ def test_greeks_table_takes_names_and_sums_to_the_book():
     assert sum(row[4] for row in rows) == pytest.approx(udfs.BOOK_THETA(BOOK))
 
 
+def test_names_that_say_a_side_stay_names():
+    names = ["Short call", "Short put", "Long stock"]
+    assert [row[0] for row in udfs.BOOK_GREEKS_TABLE(with_column("Position", *names))[1:]] == names
+
+
 def test_a_dividend_lowers_the_forward_as_a_lower_spot_does():
     paying = udfs.BOOK_GREEKS_TABLE(with_column("dividend", 0, 0.04, None))
     lowered = udfs.BOOK_GREEKS_TABLE(with_cell(2, "spot", 64 * np.exp(-0.04 * 0.5)))

@@ -114,6 +114,7 @@ SAME = EXPORTS | {
     "the underlying's asset class": book({"Asset class": ["Equity"] * 3}),
     "days": book({"Days to expiry": DAYS}, "Expiry"),
     "years beside days": book({"Expiry (days)": DAYS}),
+    "a share's class": book({"Class": ["A", "C", "C"]}),
     "real dates": book({"Expiry": [*DATES, None], "Valuation date": [TODAY, None, None]}),
     "times of day": book(
         {"Expiry": [46465, 46556.67, None]}, above=[["As of", datetime.datetime(2026, 12, 18, 16)]]
@@ -149,6 +150,8 @@ def test_each_layout_is_the_same_book_and_raises_no_doubt(cells):
         (book({"FX rate": [1.1, 1, 1.1]}), "FX rate", "not read"),
         (book({"Ccy": ["USD", "EUR", "USD"]}), "Ccy", "several currencies"),
         (book({"Style": ["American", "European", ""]}), "Style", "as European"),
+        (book(TEXT_DATES | {"As of": [TODAY] * 3, "Days": [9, 2, 4]}), "Days", "disagrees"),
+        (book({"Position": [5, -3, -2]}), "Position", "suggest quantities"),
         (book({"DTE": [30, 60, None]}), "DTE", 'disagrees with "Expiry"'),
         (book({"Market value": [215_000, -156_000, -20_000]}), "Quantity", "Multiplier"),
         (book({"Rate %": PLAIN["Rate"]}, "Rate"), "Rate %", "0.04 is read as 4%"),
@@ -202,6 +205,7 @@ def test_per_cents_that_could_be_fractions(vols, rates, expected):
         (book({"Position": [1, 2, 3]}, "Quantity"), 'no column "quantity"'),
         (book({"Mark": [4.3, 5.2, 100]}, "Spot"), 'no column "spot"'),
         (book({"Price": [4.3, 5.2, 100]}, "Spot"), "the options' own"),
+        (book({"Expiry month": [3, 6, None]}, "Expiry"), 'no column "expiry"'),
         (book({"Vol (day)": PLAIN["Vol"]}, "Vol"), 'no column "vol"'),
         (book({"IV %": [30, 0.45, None]}, "Vol"), "the others are in per cent"),
         (book(TEXT_DATES), "one valuation date"),

@@ -54,11 +54,11 @@ def check_awkward_books(count, seeds):
         book, cov, regimes, horizon, level = awkward_book(np.random.default_rng(seed), count)
         true, model = revalued(book, cov, regimes, horizon, level), model_of(cov, regimes)
         risk = BookRisk(book, model, level, horizon, 20_000)
+        heavy = isinstance(regimes[-1][1], Student)
         rounding = 1e-13 * sum(abs(p.quantity) * p.spot for p in book.positions)
         for measure, expected in true.items():
-            if measure == "ES" and isinstance(regimes[-1][1], Student):
-                if (book.rising_exposure(horizon) < 0).any():
-                    continue
+            if measure == "ES" and heavy and (book.rising_exposure(horizon) < 0).any():
+                continue
             for method in ("delta", "delta-gamma", "fitted", "full"):
                 try:
                     figure = risk.with_error(measure, method)[0]
@@ -71,13 +71,13 @@ def check_awkward_books(count, seeds):
     assert min(given, refused) >= len(seeds) / 2
 
 
-@pytest.mark.parametrize(("count", "seeds"), [(1, range(12)), (2, range(3))])
+@pytest.mark.parametrize(("count", "seeds"), [(1, range(8)), (2, range(2))])
 def test_every_figure_given_for_an_awkward_book_is_within_a_tenth(count, seeds):
     check_awkward_books(count, seeds)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("count", "seeds"), [(1, range(12, 100)), (2, range(3, 40))])
+@pytest.mark.parametrize(("count", "seeds"), [(1, range(8, 100)), (2, range(2, 40))])
 def test_many_more_awkward_books(count, seeds):
     check_awkward_books(count, seeds)
 
@@ -110,14 +110,14 @@ def test_a_later_expiry_is_not_checked():
 
 @pytest.mark.parametrize("measure", ["VaR", "ES", "SD"])
 def test_parts_whose_errors_offset_are_refused(measure):
-    book = Book("A", [*(held(q, 1, 100, 0.01) for q in (100, -100)), Position(0, 100, 100)])
+    book = Book("A", [*(held(q, 1, 97, 0.01) for q in (300, -300)), Position(0, 100, 100)])
     book_risk(book, DAILY, 0.99, "ES", 10)
     with pytest.raises(InputError, match="contribution of position 1"):
         book_contributions(book, DAILY, 0.99, measure, 10)
 
 
 def test_full_finds_one_far_strike_among_many_underlyings():
-    # The puts pay once in ten million. Their ES is their mean payoff over the tail, less the premium.
+    # The puts pay once in ten million: the ES is their mean payoff over the tail, less the premium.
     count, sd, strike = 30, 0.02 * 10**0.5, 72
     positions = [held(-1e9, -1, strike, 0.03, 7), *(held(1, 1, 200, 0.01, k) for k in range(count))]
     model, d = Model.of(2e-4 * (1 + np.eye(count))), np.log(strike / 100) / sd

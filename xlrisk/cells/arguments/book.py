@@ -62,8 +62,8 @@ def read_named_book(cells: Cells) -> tuple[Holdings, list[str]]:
     """The book, and the table's own name for each position, or ""."""
     columns = _read_columns(cells)
     book = _book_in(columns)
-    names = (columns.body.column_texts(j) for j, term in columns.terms.items() if term == "name")
-    return book, next(names, [""] * len(book.factors))
+    named = [j for j in columns.candidates("name") if columns.terms.get(j) != "quantity"]
+    return book, columns.body.column_texts(named[0]) if named else [""] * len(book.factors)
 
 
 def read_book_model(cells: Cells, cov: Cells, law: Cells) -> tuple[Holdings, Model]:
@@ -162,7 +162,7 @@ def _underlyings(columns: Columns, is_option: Mask) -> tuple[list[str], Index]:
 
 def _holds_prices(columns: Columns, j: int) -> bool:
     """Whether "Underlying" heads prices: a ticker may be a number, but has no decimals."""
-    return bool((columns.body.numbers[:, j] % 1 > 0).any())
+    return columns.headings[j].key == "underlying" and (columns.body.numbers[:, j] % 1 > 0).any()
 
 
 def _spots(columns: Columns, is_option: Mask, names: list[str], factors: Index) -> Floats:

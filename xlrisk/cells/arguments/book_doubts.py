@@ -11,6 +11,8 @@ from xlrisk.risk.options.holdings import Holdings
 def add_doubts(columns: Columns, book: Holdings) -> None:
     body = columns.body
     for j, heading in enumerate(columns.headings):
+        if columns.terms.get(j) == "name" and (body.numbers[:, j] < 0).any():
+            columns.doubt(j, "it is read as names, though its signs suggest quantities")
         if j in columns.terms or j in columns.explained:
             continue
         words = set(map(vocabulary.label_key, body.column_texts(j))) - {""}

@@ -29,8 +29,14 @@ def read_expiries(columns: Columns, rows: Mask) -> Floats:
     choices = columns.candidates("expiry")
     choices = [j for j in choices if columns.body.filled[rows, j].any()] or choices
     dated = [j for j in choices if _holds_dates(columns, j, rows)]
-    # Years first, then days, and dates last: they need a second date.
-    choices.sort(key=lambda j: (j in dated, columns.headings[j].unit not in (None, 1)))
+    has_today = bool(columns.candidates("valuation date") or _title_dates(columns.titles))
+
+    def preference(j: int) -> tuple[bool, bool, bool]:
+        """Years, then days, then dates. A bare "Days" may also be those for which it was held."""
+        heading = columns.headings[j]
+        return has_today and not heading.key, j in dated, heading.unit not in (None, 1)
+
+    choices.sort(key=preference)
     j = columns.use("expiry", choices)
     if j in dated:
         years = _days_to(columns, j, rows) / DAYS_PER_YEAR

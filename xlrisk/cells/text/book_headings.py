@@ -25,7 +25,7 @@ _HEADINGS = {
     "asset stock share sousjacent basiswert root rootsymbol underlyingasset underlyingname",
     "type": "type optiontype callput putcall cp kind instrumenttype instrument typ pc right "
     "optionright callorput putorcall opttype cpflag putcallindicator contracttype side assetclass "
-    "assetcategory assettype sectype securitytype producttype product class",
+    "assetcategory assettype sectype securitytype producttype",
     "side": "side direction buysell longshort bs ls buyorsell longorshort action sens "
     "quantitydirection positionside positiontype position tradetype transactiontype",
     "quantity": "quantity qty units quantite anzahl menge netquantity netqty qtyquantity shares "
@@ -54,18 +54,19 @@ _HEADINGS = {
     "detail": "levelofdetail",
 }
 _RANKS = {term: {key: i for i, key in enumerate(keys.split())} for term, keys in _HEADINGS.items()}
+# Under "Expiry month" or "Expiry day" stands part of a date, so only the plurals are units.
 _UNITS = (
     dict.fromkeys("year years yr yrs y ans jahre".split(), 1.0)
-    | dict.fromkeys("month months".split(), 1 / 12)
-    | dict.fromkeys("week weeks".split(), 7 / DAYS_PER_YEAR)
-    | dict.fromkeys("day days d jours tage dte dtm".split(), 1 / DAYS_PER_YEAR)
+    | dict.fromkeys(["months"], 1 / 12)
+    | dict.fromkeys(["weeks"], 7 / DAYS_PER_YEAR)
+    | dict.fromkeys("days d jours tage dte dtm".split(), 1 / DAYS_PER_YEAR)
 )
 _FILLERS = frozenset(
     "in annual annualised annualized pa continuous pct percent bp bps usd eur gbp chf eod "
     "1545".split()
 )
 _UNDERLYING_PRICE = re.compile(
-    r"(active)?(underlying|underlier|underl|undl|und|ul|stock|share|spot|index|ref|reference)"
+    r"(active)?(underlying|underlier|underl|undl|und|ul|stock|share|spot)"
     r"(last|mark|close|closing|mid|spot|current)?(price|px|last|mark|close|mid|spot|level)"
     r"|(price|last)(of)?(the)?underlying|coursdusousjacent|basiswertkurs|kursbasiswert"
 )
@@ -82,6 +83,10 @@ _HARMLESS = frozenset(
     "conid cusip isin sedol ref account acct no row line # date time volume oi margin bp liq nav "
     "intrinsic extrinsic moneyness breakeven rank hv historical hist note notes comment "
     "comments remark remarks".split()
+)
+_SIZING = frozenset(
+    "factor ratio fx point size strike barrier forward qty quantity contracts units lots mult "
+    "multiplier".split()
 )
 _MOVE_CAPTIONS = frozenset(
     "variances covar covariances iv implied day period one log ret move moves shock shocks change "
@@ -187,8 +192,7 @@ def read_heading(text: str) -> Heading:
 def is_harmless(heading: str) -> bool:
     """Whether a column's numbers follow from the terms, as a market value or a delta does."""
     words = plain_words(_split_camel(re.sub(r"(?i)\bp ?[/&] ?l\b|pnl", " pnl ", heading)))
-    sizing = {"factor", "ratio", "fx", "point", "size", "strike", "barrier", "forward", "per"}
-    return not _HARMLESS.isdisjoint(words) and sizing.isdisjoint(words)
+    return not _HARMLESS.isdisjoint(words) and _SIZING.isdisjoint(words)
 
 
 def type_in(text: str) -> Type:

@@ -98,10 +98,11 @@ class Options(NamedTuple):
 
     def value(self, moves: Floats | float = 0.0) -> Floats:
         """The values after log returns, which broadcast against the terms."""
-        d1, deviation = self._d1(moves)
-        shares = self.prepaid_forward * np.exp(moves) * special.ndtr(self.side * d1)
-        cash = self.discounted_strike * special.ndtr(self.side * (d1 - deviation))
-        return self.side * (shares - cash)
+        side, (d1, deviation) = self.side, self._d1(moves)
+        values = special.ndtr(side * d1) * np.exp(moves)
+        values *= side * self.prepaid_forward
+        values -= side * self.discounted_strike * special.ndtr(side * (d1 - deviation))
+        return values
 
     def greeks(self) -> Greeks:
         """Theta is per year, vega and rho per unit of vol and of rate.

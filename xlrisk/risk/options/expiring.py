@@ -3,9 +3,7 @@
 Near expiry an option's value is a broken line, which no quadratic follows.
 """
 
-import copy
-import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,7 +33,7 @@ class ExpiryCheck:
     def __init__(self, revaluation: Revaluation, confidence: ArrayLike) -> None:
         self._revaluation, self._confidence = revaluation, confidence
         self._tail = float(tail_of(confidence).min())
-        self._references: dict[Measure, Iterator[Losses]] = {}
+        self._references: dict[Measure, Iterable[Losses]] = {}
         book, horizon = revaluation.book, revaluation.horizon
         held = book.is_option & (book.quantities != 0)
         self._lives = np.where(held, book.options.expiry * PERIODS_PER_YEAR, np.inf)
@@ -73,7 +71,7 @@ class ExpiryCheck:
                 f"from the fully revalued one, about {_amount(true, i)}"
             )
 
-    def settled(self, samples: Iterator[Losses], measure: Measure) -> Estimate:
+    def settled(self, samples: Iterable[Losses], measure: Measure) -> Estimate:
         """The figures of the first sample whose own error is too small to matter."""
         for sample in samples:
             estimate = sample.estimate(self._confidence, measure)
@@ -89,14 +87,13 @@ class ExpiryCheck:
             "more paths, or use the ES or another confidence"
         )
 
-    def _reference(self, aim: Measure) -> Iterator[Losses]:
+    def _reference(self, aim: Measure) -> Iterable[Losses]:
         """Ever surer distributions of the loss. They are the same for every figure checked."""
         if exact := self._revaluation.quadrature:
-            return iter([exact])
+            return [exact]
         if aim not in self._references:
-            samples = self._revaluation.growing(_FIRST_PATHS, 0, self._tail, aim)
-            self._references[aim] = itertools.tee(samples, 1)[0]
-        return copy.copy(self._references[aim])
+            self._references[aim] = self._revaluation.growing(_FIRST_PATHS, 0, self._tail, aim)
+        return self._references[aim]
 
     def _revalued_parts(self, measure: Measure) -> tuple[Floats, Floats]:
         """Each position's Euler part by revaluation, and its standard error."""
@@ -111,7 +108,7 @@ class ExpiryCheck:
         else:
             band = np.array([1 + _VAR_BAND, 1 - _VAR_BAND] if measure == "VaR" else [1, 1e-9])
             levels = (1 - tail * band).clip(0.5, 1 - 1e-15)
-            least, most = next(self._reference("ES")).risk(levels, "VaR")
+            least, most = next(iter(self._reference("ES"))).risk(levels, "VaR")
             chances *= (losses >= least - noise) & (losses <= most + noise)
         kept, count = np.flatnonzero(chances), len(revaluation.book.factors)
         if len(kept) < _PART_PATHS // 100:

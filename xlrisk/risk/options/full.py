@@ -1,7 +1,7 @@
 """A book's losses under a model by full revaluation: plain draws, aimed draws or a quadrature."""
 
 import math
-from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,7 @@ from xlrisk.risk.options.estimates import Losses
 from xlrisk.risk.options.holdings import Holdings
 from xlrisk.risk.options.importance import (
     FARTHEST_SCORE,
+    GrowingSample,
     Sampler,
     losses_at,
     radius_at,
@@ -33,7 +34,6 @@ from xlrisk.risk.quadratic.sampling import (
 from xlrisk.risk.types import Floats, Measure
 
 _NODES = 2**16
-_GROWTH = 3
 
 
 class Revaluation:
@@ -52,27 +52,23 @@ class Revaluation:
     def sampler(self, seed: int, tail: float, aim: Measure) -> Sampler:
         return Sampler(self.profile, self.model, seeded(seed), tail, aim)
 
-    def growing(self, paths: int, seed: int, tail: float, aim: Measure) -> Iterator[Losses]:
-        """Ever more aimed draws, from `paths` to as many as a few seconds allow."""
+    def growing(self, paths: int, seed: int, tail: float, aim: Measure) -> GrowingSample:
         most = affordable_paths(self.model.dimension, self._pricings)
-        sampler, drawn, count = self.sampler(seed, tail, aim), [], 0
-        while not count or paths <= most:
-            drawn += [(draws.losses, draws.ratios) for draws in sampler.batches(paths - count)]
-            losses, ratios = map(np.concatenate, zip(*drawn, strict=True))
-            yield Losses(losses, ratios / paths)
-            count, paths = paths, paths * _GROWTH
+        return GrowingSample(self.sampler(seed, tail, aim), paths, most)
 
     @cached_property
     def quadrature(self) -> Losses | None:
         """With one underlying held, its marginal distribution on a fine grid."""
         parts, held = self.model.components, self.profile.held
         closed = all(isinstance(part.law, Normal | Student) for part in parts)
-        if len(held) > 1 or not (closed or self.model.dimension == 1):
+        if len(held) != 1 or not (closed or self.model.dimension == 1):
             return None
         edges = np.linspace(-FARTHEST_SCORE, FARTHEST_SCORE, _NODES // math.isqrt(len(parts)) + 1)
         scores = (edges[1:] + edges[:-1]) / 2
         chances = np.tile(special.softmax(-(scores**2) / 2) / 2, 2)
-        profile, factor = self._alone(held), held[0] if len(held) else 0
+        # The book on that one factor, as the others hold nothing.
+        alone = replace(self.book, underlyings=[""], factors=np.zeros_like(self.book.factors))
+        profile, factor = Profile(alone, self.horizon, usual_moves(self.model)[held]), held[0]
         losses = []
         for part in parts:
             sizes = math.sqrt(part.scale[factor, factor]) * radius_at(part.law, 1, scores)
@@ -109,12 +105,6 @@ class Revaluation:
     @property
     def _pricings(self) -> int:
         return min(self.profile.pricings, len(self.book.factors))
-
-    def _alone(self, held: np.ndarray) -> Profile:
-        """The profile in the one underlying that is held, without the model's other factors."""
-        book = self.book
-        alone = Holdings(("",), np.zeros_like(book.factors), book.quantities, book.options)
-        return Profile(alone, self.horizon, usual_moves(self.model)[held])
 
 
 def _lacks_price_moment(component: Component, order: int) -> Floats:

@@ -34,6 +34,7 @@ _LEARNT = 0.6
 # Every level down to the last of these is served by the same draws.
 _TAILS = (0.1, 0.01, 0.001)
 _BATCH_CELLS = 2**18
+_GROWTH = 3
 
 
 class Draws(NamedTuple):
@@ -47,7 +48,7 @@ class Draws(NamedTuple):
     bands: NDArray[np.uint8]
 
 
-class _Choice:
+class _Chances:
     """Cells with their natural chances, and the chances with which they are drawn instead."""
 
     def __init__(self, natural: Floats, *hunches: Floats) -> None:
@@ -63,8 +64,7 @@ class _Choice:
     def draw(self, rng: np.random.Generator, count: int) -> NDArray[np.intp]:
         return rng.choice(self._drawn.size, count, p=self._drawn.ravel())
 
-    def learn(self, cells: NDArray[np.integer], credits: Floats) -> None:
-        found = np.bincount(cells, credits, self._drawn.size).reshape(self._drawn.shape)
+    def learn(self, found: Floats) -> None:
         if 0 < found.sum() < np.inf:
             self._drawn = _LEARNT * found / found.sum() + (1 - _LEARNT) * self._guess
 
@@ -87,9 +87,9 @@ class Sampler:
         alone = np.vstack([alone, np.zeros((len(slopes), _BANDS))])
         natural = np.broadcast_to(_BAND_CHANCES, alone.shape)
         hunch = np.abs(alone) if aim == "SD" else np.maximum(-alone, 0)
-        self._bands = _Choice(natural, natural * hunch)
-        self._radii = _Choice(_BAND_CHANCES, _BAND_CHANCES)
-        self._components = _Choice(np.array([part.weight for part in model.components]))
+        self._bands = _Chances(natural, natural * hunch)
+        self._radii = _Chances(_BAND_CHANCES, _BAND_CHANCES)
+        self._components = _Chances(np.array([part.weight for part in model.components]))
         for _ in range(_PILOTS):
             self._learn(sorted({*_TAILS, min(tail, _TAILS[-1])}), aim)
 
@@ -115,7 +115,7 @@ class Sampler:
                 z *= (radii / np.linalg.norm(z, axis=1))[:, None]
                 ratios[rows] /= self._radii.boosts[radial_bands[rows]]
             moves[rows] = part.mean + z @ self._roots[index].T
-        ratios /= self._bands.boosts.take(_cells(bands)).sum(axis=1)
+        ratios /= self._bands.boosts[np.arange(bands.shape[1]), bands].sum(axis=1)
         return Draws(
             moves, losses_at(self._profile, moves), ratios, components, radial_bands, bands
         )
@@ -133,12 +133,31 @@ class Sampler:
             excess, noise = losses - quantiles[:, None], self._profile.noise
             sought = [*(excess >= -noise), *(excess * (excess > noise))]
         credits = ratios * sum(each / (each @ ratios or 1.0) for each in sought)
-        self._components.learn(components, credits)
-        self._radii.learn(radial_bands, credits)
-        cells = _cells(bands)
-        shares = self._bands.boosts.take(cells)
-        shares *= (credits / shares.sum(axis=1))[:, None]
-        self._bands.learn(cells.ravel(), shares.ravel())
+        self._components.learn(np.bincount(components, credits, len(self._roots)))
+        self._radii.learn(np.bincount(radial_bands, credits, _BANDS))
+        # A draw's credit is shared among the portfolios by their chances of having made it.
+        pairs = list(zip(self._bands.boosts, bands.T, strict=True))
+        credits /= sum(boosts[column] for boosts, column in pairs)
+        found = [boosts * np.bincount(column, credits, _BANDS) for boosts, column in pairs]
+        self._bands.learn(np.array(found))
+
+
+class GrowingSample:
+    """Ever larger samples, from `least` draws to at most `most`. Each walk meets the same ones."""
+
+    def __init__(self, sampler: Sampler, least: int, most: int) -> None:
+        self._sampler, self._least, self._most = sampler, least, max(most, least)
+        self._samples: list[Losses] = []
+        self._drawn: list[tuple[Floats, Floats]] = []
+
+    def __iter__(self) -> Iterator[Losses]:
+        yield from self._samples
+        while (paths := self._least * _GROWTH ** len(self._samples)) <= self._most:
+            more = paths - sum(len(losses) for losses, _ in self._drawn)
+            self._drawn += [(draws.losses, draws.ratios) for draws in self._sampler.batches(more)]
+            losses, ratios = map(np.concatenate, zip(*self._drawn, strict=True))
+            self._samples.append(Losses(losses, ratios / paths))
+            yield self._samples[-1]
 
 
 def usual_moves(model: Model) -> Floats:
@@ -167,10 +186,6 @@ def _score_in(bands: NDArray[np.intp], rng: np.random.Generator) -> Floats:
     """A normal score drawn within each band."""
     tails = _OUTER_TAILS[bands] + (1 - rng.random(len(bands))) * _BAND_CHANCES[bands]
     return np.copysign(special.ndtri(tails), _MIDDLES[bands])
-
-
-def _cells(bands: NDArray[np.uint8]) -> NDArray[np.intp]:
-    return bands + _BANDS * np.arange(bands.shape[1], dtype=np.intp)
 
 
 def _unit(rows: Floats) -> Floats:

@@ -1,8 +1,5 @@
 """The VaR and ES of an option book, and their Euler parts."""
 
-import copy
-import itertools
-from collections.abc import Iterator
 from functools import cached_property
 from typing import Literal, TypeAlias, get_args
 
@@ -19,6 +16,7 @@ from xlrisk.risk.options.expiring import ExpiryCheck
 from xlrisk.risk.options.fitting import fitted_portfolio
 from xlrisk.risk.options.full import Revaluation
 from xlrisk.risk.options.holdings import Holdings
+from xlrisk.risk.options.importance import GrowingSample
 from xlrisk.risk.quadratic.contributions import quadratic_contributions
 from xlrisk.risk.quadratic.exact.figures import exact_law
 from xlrisk.risk.quadratic.forms import Portfolio, diagonal_forms, require_moment
@@ -176,7 +174,7 @@ class BookRisk:
     def _revalued(self, measure: Measure) -> Estimate:
         if self._check.applies:
             self._revaluation.require_finite(measure)
-            return self._check.settled(copy.copy(self._aimed), measure)
+            return self._check.settled(self._aimed, measure)
         self._revaluation.require_finite(measure, 'the method "delta-gamma", ')
         return self._plain.estimate(self._confidence, measure)
 
@@ -201,7 +199,5 @@ class BookRisk:
         return self._revaluation.plain(self._least_paths, self._seed)
 
     @cached_property
-    def _aimed(self) -> Iterator[Losses]:
-        """Copies of it start from the first sample again."""
-        samples = self._revaluation.growing(self._least_paths, self._seed, self._tail, "ES")
-        return itertools.tee(samples, 1)[0]
+    def _aimed(self) -> GrowingSample:
+        return self._revaluation.growing(self._least_paths, self._seed, self._tail, "ES")

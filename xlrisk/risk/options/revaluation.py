@@ -61,7 +61,8 @@ def book_pnl(
         pnl[rows] = book.quantities * (
             options.value(moves[rows].take(book.factors, axis=1)) - today
         )
-    return pnl + 0.0
+    pnl += 0.0  # a short position that does not move makes 0, not -0
+    return pnl
 
 
 def _checked_moves(argument: str, moves: ArrayLike, book: Holdings) -> Floats:
