@@ -57,7 +57,9 @@ def read_listing(cells: Cells, period: Cells, amount: Cells, line: Cells) -> Lis
         raise InputError("line: cannot split several amounts; give one amount, or no line")
     if len({dates, split, *sums}) < len(sums) + 2:
         raise InputError("period, amount and line: name the same column twice; give each its own")
-    _refuse_mixtures([c for c in columns if c not in (dates, split, *sums)])
+    others = [column for column in columns if column not in (dates, split, *sums)]
+    _refuse_mixtures(others, any(vocabulary.heads_samples(c.heading) for c in columns))
+    _refuse_triangle(others, sums)
     amounts = np.column_stack([column.cells.require_numbers() for column in sums])
     refuse_misfits(Observations("listing", amounts, sources=tuple(sums)), "claims")
     periods, calendar = _periods_in(dates)
@@ -106,10 +108,12 @@ def _headed(columns: list[Column], argument: str, heading: str) -> Column:
     return found[0]
 
 
-def _refuse_mixtures(others: list[Column]) -> None:
+def _refuse_mixtures(others: list[Column], modelled: bool) -> None:
     """Rows that give the same losses again: other samples, a total, or net beside gross."""
     for column in others:
-        sampled = vocabulary.heads_samples(column.heading)
+        # Oasis's "type" parts the mean losses from the sampled ones.
+        typed = modelled and column.is_numeric and column.heading.lower() == "type"
+        sampled = typed or vocabulary.heads_samples(column.heading)
         if not sampled and (column.cells.kinds != Kind.TEXT).any():
             continue
         if not column.groups.any() or (not sampled and column.groups.max() > 50):
@@ -121,6 +125,23 @@ def _refuse_mixtures(others: list[Column]) -> None:
                 f"{', ...' * (len(names) > 2)}, which would count losses twice; keep the rows of "
                 "one, or give that heading as line"
             )
+
+
+def _refuse_triangle(others: list[Column], sums: list[Column]) -> None:
+    """A run-off triangle states each year's amount to date once for every year of development."""
+    if any(vocabulary.heads_events(column.heading) for column in others):
+        return
+    for amount in (column for column in sums if vocabulary.says_cumulative(column.heading)):
+        for column in others:
+            if (
+                vocabulary.heads_development(column.heading)
+                and column.is_numeric
+                and column.repeats
+            ):
+                raise InputError(
+                    f"{column.place} shows a run-off triangle, in which {quoted(amount.heading)} "
+                    "comes again each year; keep each year's latest row, and leave this column out"
+                )
 
 
 def _periods_in(column: Column) -> tuple[Floats, bool]:

@@ -14,6 +14,7 @@ from xlrisk.risk.types import Floats
 
 _STALE_ROWS = 10
 _HUNDREDFOLD = np.log(20)
+_WILD = 0.15
 _SPLIT = np.log(1.8)
 _SUMS_OF_MONEY = ("losses", "claims", "pnl")
 
@@ -82,6 +83,9 @@ def _price_doubts(table: Observations, j: int) -> Iterator[str]:
         return
     moves = np.abs(np.diff(np.log(prices)))
     usual = np.quantile(moves, 0.5, method="lower")
+    if usual > _WILD and (moves > _WILD).sum() > 2 and not patterns.is_persistent(np.log(prices)):
+        yield "jumps from row to row as no price does; leave it out if it is no price"
+        return
     for i in np.flatnonzero(moves > min(_HUNDREDFOLD, max(_SPLIT, 20 * usual)))[:1]:
         yield (
             f"jumps from {prices[i]:.6g} to {prices[i + 1]:.6g} at {_at(table, known[i + 1], j)}; "
@@ -121,7 +125,8 @@ def _loss_doubts(table: Observations, j: int, heading: str, holds: Holds) -> Ite
             yield "is headed as losses, but is read as profits; check the sign"
         elif not j and len(amounts) > 4 and table.values.min() >= 0 and table.values.any():
             yield "has no negative number, but is read as profits; check the sign"
-    elif vocabulary.heads_gains(heading):
+    # Profits is also the name of a cover.
+    elif vocabulary.heads_gains(heading) and (amounts.min() < 0 or not several):
         yield "is headed as profits, but is read as losses; check the sign"
     elif amounts.max() <= 0 and not j and table.values.max() <= 0 and table.values.any():
         yield "has no positive number, but is read as losses; check the sign"

@@ -7,7 +7,7 @@ import numpy as np
 from xlrisk.cells.checks.labels import counts_simulated_years
 from xlrisk.cells.layout import patterns
 from xlrisk.cells.layout.arrangement import stacked_series
-from xlrisk.cells.layout.chronology import is_calendar
+from xlrisk.cells.layout.chronology import is_calendar, readings_of
 from xlrisk.cells.layout.columns import Column, Holds, Role, with_role
 from xlrisk.cells.layout.grid import quoted
 from xlrisk.cells.layout.observations import Observations
@@ -73,17 +73,18 @@ def _year_doubts(table: Observations) -> Iterator[tuple[Column, str]]:
             yield (
                 column,
                 (
-                    f"lacks {absent:,} of the periods from {first:.0f} to {present[-1]:.0f}; if they "
-                    f"had no loss, {_GROUP}"
+                    f"lacks {absent:,} of the periods from {first:.0f} to {present[-1]:.0f}; if "
+                    f"they had no loss, {_GROUP}"
                 ),
             )
 
 
 def _series_doubts(table: Observations, holds: Holds) -> Iterator[tuple[Column | None, str]]:
     dates = with_role(list(table.columns), Role.DATE)
-    calendars = [column for column in dates if is_calendar(column)]
-    if not table.is_joined and len({tuple(c.cells.column_texts(0)) for c in calendars}) > 1:
-        yield calendars[-1], "has other dates than the first column of dates, and is not used"
+    calendars = [(c, np.floor(t)) for c in dates if is_calendar(c) for t in readings_of(c)[:1]]
+    for other, days in calendars[1:] if not table.is_joined else ():
+        if (days != calendars[0][1]).any():
+            yield other, "has other dates than the first column of dates, and is not used"
     for column in with_role(list(table.columns), Role.LABEL) if not table.is_joined else ():
         if vocabulary.heads_series(column.heading) and column.repeats:
             yield column, "names several series, which are read as one"

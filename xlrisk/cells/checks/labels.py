@@ -18,7 +18,7 @@ def refuse_misplaced_labels(columns: list[Column]) -> None:
     headings = [column.heading for column in with_role(columns, Role.AMOUNT)]
     for column in with_role(columns, Role.DATE, Role.LABEL)[:1]:
         _refuse_times_across(column, headings)
-        _refuse_odd_end_row(column.cells, all(headings))
+        _refuse_odd_end_row(column, all(headings))
 
 
 def refuse_repeated_trials(columns: list[Column]) -> None:
@@ -78,15 +78,17 @@ def _is_ordinal(labels: Grid, i: int) -> bool:
     return labels.kinds[i, 0] == Kind.NUMBER or is_period(labels.cell(i, 0))
 
 
-def _refuse_odd_end_row(labels: Grid, headed: bool) -> None:
+def _refuse_odd_end_row(column: Column, headed: bool) -> None:
     """A first or last row that is labelled unlike the rest is a header or a summary, not data."""
-    height = len(labels.rows)
+    labels, height = column.cells, len(column.values)
     sample = range(0, height, -(-height // TELLING_ROWS))
     mostly_filled = labels.filled.mean() > _MOST
     mostly_ordinal = np.mean([_is_ordinal(labels, i) for i in sample]) > _MOST
     for i in (0, height - 1):
         # Under a header, the first row may well be "Base" above scenarios 1, 2, 3.
         named = mostly_ordinal and not _is_ordinal(labels, i) and (i > 0 or not headed)
+        if vocabulary.names_an_id(column.heading) and labels.text(i, 0)[-1:].isdigit():
+            continue
         if named or (mostly_filled and not labels.filled[i, 0]):
             shown = quoted(labels.cell(i, 0)) if labels.filled[i, 0] else "blank"
             fix = "leave it out" if i else 'if it is the header, write "Date" or "Name" there'

@@ -32,6 +32,11 @@ def refuse_weights(columns: list[Column]) -> None:
                 f"{start} probabilities, not a position; leave it out here and give it as "
                 "probabilities, or rename it"
             )
+        if vocabulary.heads_return_periods(column.heading):
+            raise InputError(
+                f"{start} return periods, so the rows are points of a curve and not equally likely "
+                "years; use the model's year loss table, or leave the column out if they are"
+            )
         if vocabulary.heads_chances(column.heading) and not np.ptp(column.numbers):
             raise InputError(
                 f"{start} the weights of periods, not losses; give the listing to "

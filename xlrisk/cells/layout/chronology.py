@@ -63,10 +63,11 @@ def read_chronology(dates: list[Column]) -> Chronology:
 def main_date(dates: list[Column]) -> Column | None:
     if found := next(filter(is_calendar, dates), None):
         return found
-    # One year throughout leaves the order to the months.
-    numbered = [(c, n) for c in dates if (n := _numbered(c)) is not None and (n != n[0]).any()]
-    years = [column for column, numbers in numbered if patterns.are_years(numbers)]
-    counted = [column for column, numbers in numbered if patterns.is_monotone(numbers)]
+    numbered = [(column, n) for column in dates if (n := _numbered(column)) is not None]
+    # One year throughout orders nothing, unless its months or days stand beside it.
+    parts = any(_largest_part(column, n) for column, n in numbered)
+    years = [c for c, n in numbered if patterns.are_years(n) and (parts or np.ptp(n))]
+    counted = [c for c, n in numbered if patterns.is_monotone(n) and np.ptp(n)]
     return next(iter(years + counted), None)
 
 
@@ -75,7 +76,7 @@ def is_calendar(column: Column) -> bool:
     if column.is_numeric:
         numbers = column.numbers
         dated = patterns.are_dates(numbers) or patterns.are_months(numbers)
-        return dated or vocabulary.heads_dates(column.heading)
+        return dated or patterns.are_timestamps(numbers) or vocabulary.heads_dates(column.heading)
     ends = np.flatnonzero(column.cells.filled)[[0, -1]]
     dated = any(is_period(column.cells.cell(i, 0)) for i in ends)
     return dated or vocabulary.heads_dates(column.heading)
@@ -133,7 +134,9 @@ def _largest_part(column: Column, numbers: Floats) -> int | None:
         return 1
     if named := vocabulary.largest_date_part(column.heading):
         return named
-    return None if column.is_numeric else 4 if column.cells.text(0, 0)[-1].isdigit() else 12
+    if date_part(column.cells.cell(0, 0)) is None:
+        return None
+    return 4 if column.cells.text(0, 0)[-1].isdigit() else 12
 
 
 def _numbered(column: Column) -> Floats | None:

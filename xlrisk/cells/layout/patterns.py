@@ -11,6 +11,7 @@ TELLING_ROWS = 20
 _YEARS = (1900, 2200)
 _SERIAL_DATES = (7_000, 80_000)
 _COMPACT_DATES = (1900_01_01, 2200_01_01)
+_UNIX_SECONDS, _UNIX_DAY_ZERO = (631_152_000, 2_524_608_000), 25_569
 _COMPACT_MONTHS = (1900_01, 2200_01)
 
 
@@ -36,8 +37,15 @@ def are_months(numbers: Floats) -> bool:
     return _are_within(numbers, _COMPACT_MONTHS) and _are_within(numbers % 100, (1, 12))
 
 
+def are_timestamps(numbers: Floats) -> bool:
+    """Whether they are seconds or milliseconds since 1970, from 1990 to 2050."""
+    return _are_within(numbers, _UNIX_SECONDS) or _are_within(numbers / 1000, _UNIX_SECONDS)
+
+
 def as_serials(numbers: Floats) -> Floats:
-    """Dates written like 20240304 or 202403 as serial numbers; any others as they are."""
+    """Dates written like 20240304, 202403 or a timestamp as serial numbers; others unchanged."""
+    if len(numbers) and are_timestamps(numbers):
+        return numbers / (1000 if numbers[0] > _UNIX_SECONDS[1] else 1) / 86_400 + _UNIX_DAY_ZERO
     if are_months(numbers):
         serials = serials_of(numbers // 100, numbers % 100, np.ones(len(numbers)))
     elif _are_within(numbers, _COMPACT_DATES):

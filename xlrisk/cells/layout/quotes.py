@@ -24,8 +24,16 @@ def keep_closing_prices(columns: list[Column]) -> None:
             if prices and field > prices[0][0] and _fits(field, column, prices):
                 column.role, column.fault = Role.REMARK, ""
                 prices[0][1].heading = name[-1] if name else prices[0][1].heading
-            elif field == Quote.VOLUME and len(amounts) > len(fields) and _jumps(column):
+            elif field == Quote.VOLUME and len(amounts) > len(fields) and _is_no_price(column):
                 column.role = Role.REMARK
+    # Beside a full quotation stands whatever else the vendor knows of that day.
+    quoted = [
+        column for fields in shares.values() for field, column in fields if field <= Quote.PRICE
+    ]
+    spanned = {field for fields in shares.values() for field, c in fields if c.role == Role.REMARK}
+    for column in amounts if spanned >= {Quote.HIGH, Quote.LOW} else ():
+        if column not in quoted and _is_no_price(column):
+            column.role, column.fault = Role.REMARK, ""
 
 
 def name_from_upper_rows(amounts: list[Column]) -> None:
@@ -60,9 +68,10 @@ def _name_and_field(column: Column) -> tuple[tuple[str, ...], Quote | None]:
 def _fits(field: Quote, column: Column, prices: list[tuple[Quote, Column]]) -> bool:
     """LOW and OPEN are also tickers, so the values must be the same share's."""
     if field >= Quote.VOLUME or not len(column.numbers):
-        return field != Quote.VOLUME or patterns.are_whole(column.numbers) or _jumps(column)
+        return field != Quote.VOLUME or patterns.are_whole(column.numbers) or _is_no_price(column)
+    if (field, prices[0][0]) == (Quote.CLOSE, Quote.ADJUSTED):
+        return True
     if field <= Quote.PRICE:
-        # Dividends and splits set an adjusted price apart in level, but not in its daily moves.
         gaps = np.diff(np.log(np.abs(column.values / prices[0][1].values)))
         return _mostly(np.abs(gaps) < 0.01, gaps)
     ratios = [column.values / price.values for _, price in prices]
@@ -74,7 +83,7 @@ def _mostly(fits: np.ndarray, evidence: np.ndarray) -> bool:
     return bool(fits.sum() >= _MOST * np.isfinite(evidence).sum())
 
 
-def _jumps(column: Column) -> bool:
+def _is_no_price(column: Column) -> bool:
     """Turnover jumps from day to day as no price does. Some vendors leave it 0, or write 1.2M."""
     traded = column.numbers[column.numbers > 0]
     return len(traded) < 3 or not patterns.moves_like_a_price(traded)

@@ -70,6 +70,8 @@ def _role_of_texts(column: Column) -> Role:
     if vocabulary.heads_dates(heading) or (cells and all(date_part(c) is not None for c in cells)):
         return Role.DATE if cells else Role.REMARK
     announced = vocabulary.ends_as_labels(heading) or vocabulary.names_an_id(heading)
+    if announced and vocabulary.heads_time(heading) and cells and str(cells[-1])[-1].isdigit():
+        return Role.DATE
     if vocabulary.heads_remarks(heading) or (not cells and (announced or not heading)):
         return Role.REMARK
     if not announced and _are_unread_amounts(cells):
@@ -168,6 +170,8 @@ def _role_of_codes(
         return _labels(column)
     if leading and heading and len(numbers) > 4 and calendar and patterns.are_consecutive(numbers):
         return Role.DATE
+    if vocabulary.heads_clock(heading) and _are_clock_times(column, columns):
+        return Role.DATE
     if vocabulary.heads_counted_time(heading) and numbers.min() >= 0:
         return Role.DATE
     if vocabulary.names_an_id(heading) and numbers.min() >= -9:  # Oasis has samples -1 to -5
@@ -188,6 +192,17 @@ def _role_of_codes(
         return Role.LABEL if patterns.are_codes(numbers) or _are_mostly_distinct(numbers) else None
     either = vocabulary.heads_codes_or_amounts(heading) and beside_money
     return Role.LABEL if either and patterns.are_codes(numbers) and _is_dense(numbers) else None
+
+
+def _are_clock_times(column: Column, columns: list[Column]) -> bool:
+    """Timestamps, or times of day written like 93000 just after the dates."""
+    numbers, at = column.numbers, columns.index(column)
+    after_dates = (
+        at > 0 and columns[at - 1].role == Role.DATE and vocabulary.heads_labels(column.heading)
+    )
+    return patterns.are_timestamps(numbers) or (
+        after_dates and 0 <= numbers.min() <= numbers.max() < 240_000
+    )
 
 
 def _numbers_rows(column: Column) -> bool:
@@ -249,6 +264,9 @@ def _fault_unannounced_dates(column: Column, headed: bool) -> None:
 
 def _mark_weights(columns: list[Column]) -> None:
     """A risk may be called Rate, so the values must be chances or rates beside real amounts."""
+    for column in columns:
+        if vocabulary.heads_return_periods(column.heading) and _are_return_periods(column):
+            column.role, column.fault, column.inferred = Role.WEIGHT, "", True
     amounts = [column for column in with_role(columns, Role.AMOUNT) if len(column.numbers)]
     events = any(vocabulary.heads_events(c.heading) for c in with_role(columns, Role.LABEL))
     for column in amounts if len(amounts) > 1 else ():
@@ -264,6 +282,11 @@ def _mark_weights(columns: list[Column]) -> None:
         even = chances and np.ptp(numbers) == 0
         if 0 < np.median(numbers) < 1 and (even or events or (small and (losses or chances))):
             column.role, column.inferred = Role.WEIGHT, True
+
+
+def _are_return_periods(column: Column) -> bool:
+    numbers = column.numbers
+    return len(numbers) > 2 and numbers.min() >= 1 and patterns.is_monotone(numbers)
 
 
 def _yield_to_exposures(columns: list[Column], width: int | None) -> None:

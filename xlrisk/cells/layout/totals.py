@@ -38,7 +38,8 @@ def mark_unheaded_total(body: Grid, amounts: list[Column]) -> None:
         return
     numbers = cells_of(body, amounts).numbers
     probe = probed(numbers)
-    for j, parts in sums_in(probe):
+    candidates = sums_in(probe)
+    for j, parts in sorted(candidates, key=lambda c: differs(probe[:, c[0]], probe[:, c[1]]).sum()):
         column = amounts[j]
         if not _is_no_coincidence(probe[:, j], probe[:, parts], column.heading):
             continue

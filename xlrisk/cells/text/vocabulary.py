@@ -42,6 +42,7 @@ _POSSIBLE_ROW_NAMES = _POSSIBLE_TRIALS | _words(
 _ID_WORDS = _words("# id no nr num number numero nummer")
 _CODE_WORDS = _words("code ref reference key identifier zip zipcode postcode serial")
 _SERIES = _words("ticker tickers symbol sym permno gvkey isin cusip sedol ric security secid")
+_SERIES_NAMES = _words("name asset stock fund code tscode instrument")
 _SAMPLES = _words("sample sampletype sidx summary perspective")
 # What is numbered in a listing. "Claim" alone may as well be the claim's amount.
 _NUMBERED = _words(
@@ -115,13 +116,13 @@ _QUOTES = {
         Quote.CLOSE: "close closing closeprice closingprice closelast last lastprice pxlast "
         "settle settlement settlementprice cloture dernier schluss schlusskurs",
         Quote.PRICE: "price prices px prc nav cours kurs",
-        Quote.OPEN: "open openprice pxopen adjopen prevclose previousclose vwap bid ask ouverture "
-        "ouv eroffnung erster",
+        Quote.OPEN: "open openprice pxopen adjopen prevclose preclose previousclose vwap bid ask "
+        "ouverture ouv eroffnung erster",
         Quote.HIGH: "high highprice pxhigh adjhigh haut plushaut hoch",
         Quote.LOW: "low lowprice pxlow adjlow bas plusbas tief",
         Quote.VOLUME: "volume vol pxvolume adjvolume turnover sharestraded trades openint "
         "openinterest marketcap umsatz stucke volumen",
-        Quote.CHANGE: "change chg pctchange variation dividend dividends exdividend "
+        Quote.CHANGE: "change chg pctchg pctchange variation dividend dividends exdividend "
         "dividendamount stocksplits splits splitratio splitcoefficient capitalgains",
     }.items()
     for spelling in spellings.split()
@@ -277,7 +278,7 @@ def heads_events(heading: str) -> bool:
 
 def heads_series(heading: str) -> bool:
     """Whether it heads the names of the series in a long table, as "Ticker" does."""
-    return _has(heading, _SERIES) or _key(heading) in ("name", "asset", "stock", "fund", "code")
+    return _has(heading, _SERIES) or _key(heading) in _SERIES_NAMES
 
 
 def heads_samples(heading: str) -> bool:
@@ -299,6 +300,22 @@ def heads_chances(heading: str) -> bool:
 
 def heads_period_weights(heading: str) -> bool:
     return _key(heading) in ("periodweight", "yearweight", "weight")
+
+
+def heads_return_periods(heading: str) -> bool:
+    return _key(heading).removesuffix("years") in ("returnperiod", "rp")
+
+
+def heads_clock(heading: str) -> bool:
+    return _has(heading, _words("time timestamp unix epoch"))
+
+
+def heads_development(heading: str) -> bool:
+    return _has(heading, _words("dev development"))
+
+
+def says_cumulative(heading: str) -> bool:
+    return _has(heading, _words("cum cumul cumulative incur incurred"))
 
 
 def heads_rates(heading: str) -> bool:
