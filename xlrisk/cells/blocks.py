@@ -1,8 +1,9 @@
 """An argument as rows of cells, and the fast path for a block that holds only numbers."""
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain, compress, repeat, starmap
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -61,23 +62,26 @@ def as_rows(argument: str, cells: Cells) -> Rows:
     return cells if len(widths) == 1 else [[*row, *[None] * (width - len(row))] for row in cells]
 
 
-def clean_numbers(rows: Rows) -> Floats | None:
-    """The block as an array if every cell is a usable number, with no Python work per cell.
+def clean_numbers(rows: Rows, left: int = 0) -> Floats | None:
+    """The columns from `left` as an array if all are usable numbers, with no Python work per cell.
 
     The array may be the caller's own or read-only, so it must not be changed.
     """
-    if not len(rows) or not len(rows[0]):
+    if not len(rows) or len(rows[0]) <= left:
         return None
     if isinstance(rows, np.ndarray):
-        numbers = rows.astype(float, copy=False)
+        numbers = rows[:, left:].astype(float, copy=False)
     else:
         # Unlike numpy, struct refuses text and None, and it is the faster of the two.
         try:
-            packed = b"".join(starmap(struct.Struct(f"{len(rows[0])}d").pack, rows))
+            packed = b"".join(
+                starmap(struct.Struct(f"{len(rows[0]) - left}d").pack, _from(rows, left))
+            )
         except (struct.error, TypeError, ValueError, OverflowError):
             return None
         numbers = np.frombuffer(packed).reshape(len(rows), -1)
-        if not _LOGICALS.isdisjoint(map(type, chain.from_iterable(_suspects(rows, numbers)))):
+        suspects = chain.from_iterable(_from(_suspects(rows, numbers), left))
+        if not _LOGICALS.isdisjoint(map(type, suspects)):
             return None
     flat = numbers.ravel("K")
     # One pass clears nearly every block of NaN, overflow and COM's error codes at once.
@@ -88,9 +92,14 @@ def clean_numbers(rows: Rows) -> Floats | None:
         return None
     if least <= _LAST_COM_ERROR and not isinstance(rows, np.ndarray):
         coded = np.argwhere((numbers >= _FIRST_COM_ERROR) & (numbers <= _LAST_COM_ERROR))
-        if any(isinstance(rows[i][j], int) for i, j in coded):
+        if any(isinstance(rows[i][left + j], int) for i, j in coded):
             return None
     return numbers
+
+
+def _from(rows: Sequence[Sequence[Any]], left: int) -> Iterable[Sequence[Any]]:
+    """Lazily: a million short lists, all alive at once, keep the garbage collector busy."""
+    return map(itemgetter(slice(left, None)), rows) if left else rows
 
 
 def _suspects(rows: Sequence[Sequence[Any]], numbers: Floats) -> Sequence[Sequence[Any]]:

@@ -7,6 +7,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from xlrisk.cells.arguments.book import describe_book
 from xlrisk.cells.arguments.line_columns import read_line_columns
 from xlrisk.cells.arguments.lines import read_compound_losses
 from xlrisk.cells.arguments.matrices import read_squares
@@ -29,6 +30,8 @@ from xlrisk.risk.matrices import checked_covariance
 ARGUMENT = "selection"
 HEADER = ["Column", "Heading", "Role", "Count", "Smallest", "Largest", "Doubt"]
 WHOLE, REFUSED = "Whole table", "Refused"
+_BOOK_ROLES = dict.fromkeys(("underlying", "type", "side", "name"), Role.LABEL)
+_BOOK_ROLES |= {"valuation date": Role.DATE, "": Role.REMARK}
 
 
 @dataclass
@@ -87,8 +90,9 @@ def _read_data(reading: _Reading, grid: Grid, holds: Holds) -> None:
     for j, doubt in amount_doubts(table, holds):
         source = table.sources[j]
         shared = table.sources.count(source) > 1
-        reading.doubts.append((source, f"for {table.headings[j]} {doubt}" if shared else doubt))
-    reading.doubts += label_doubts(table, holds)
+        reading.doubts.append((source, f"{table.headings[j] if shared else 'it'} {doubt}"))
+    for column, doubt in label_doubts(table, holds):
+        reading.doubts.append((column, f"it {doubt}" if column else doubt))
     if holds == "prices":
         table.require_time_order()
 
@@ -125,7 +129,16 @@ def _read_lines(reading: _Reading, cells: Cells) -> None:
 
 
 def _read_book(reading: _Reading, cells: Cells) -> None:
-    raise NotImplementedError
+    body, described, refusal = describe_book(cells, ARGUMENT)
+    for j, (heading, term, doubt) in enumerate(described):
+        column = Column(heading, (), body.take(columns=slice(j, j + 1)), j)
+        column.role = _BOOK_ROLES.get(term, Role.AMOUNT)
+        if term == "expiry" and column.cells.filled.any() and is_calendar(column):
+            column.role = Role.DATE
+        reading.columns.append(column)
+        reading.doubts += [(column, doubt)] * bool(doubt)
+    if refusal:
+        raise InputError(refusal)
 
 
 def _row(column: Column, doubts: list[str]) -> list[Any]:
@@ -135,8 +148,8 @@ def _row(column: Column, doubts: list[str]) -> list[Any]:
         if len(column.numbers) and column.role == Role.AMOUNT
         else cells.filled
     )
-    place = column.place.removeprefix(f"{cells.argument}: ")
-    doubt = _sentence(f"{place} {'. It also '.join(doubts)}") if doubts else ""
+    place = column.place.removeprefix(f"{cells.argument}: ").removesuffix(",")
+    doubt = _sentence(f"{place}: {'. Also, '.join(doubts)}") if doubts else ""
     number = int(cells.columns[0]) + 1
     return [
         number,

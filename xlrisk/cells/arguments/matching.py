@@ -4,22 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from xlrisk.cells.layout.grid import quoted
-from xlrisk.cells.text.vocabulary import is_caption, label_key, plain_words
+from xlrisk.cells.text.vocabulary import label_key
 from xlrisk.errors import InputError
-
-
-def are_other_names(label: str, other: str) -> bool:
-    """Whether two lone numbers are labelled as different things.
-
-    A lone number's label may be a mere caption, such as "Daily variance" or "Spot move", so both
-    must look like names, and "DAX" may also be called "DAX index".
-    """
-    words, other_words = set(plain_words(label)), set(plain_words(other))
-    tickers = label.isupper() and other.isupper()
-    single = len(words) == 1 == len(other_words)
-    captions = is_caption(label) or is_caption(other)
-    related = words <= other_words or other_words <= words
-    return (tickers or single) and not (captions or related)
 
 
 def label_order(

@@ -102,4 +102,4 @@ def _square_in(frame: Frame) -> Labelled:
         if size > 1 and blank[triangle].all():
             numbers = body.require_numbers(triangle)
             return Labelled(np.where(triangle, numbers.T, numbers), down or across, heading=corner)
-    return Labelled(body.require_numbers(), down or across, heading=corner)
+    return Labelled(body.require_numbers(), down or across, heading=corner, named=across == down)

@@ -137,10 +137,11 @@ def _mean_rows(cells: Cells, size: int, components: int, names: Labels | None) -
         if labels and set(map(label_key, labels)) == set(map(label_key, names)):
             return Labelled(frame.body.require_numbers().T, labels)
     # Codes for names make the header a row of numbers too.
-    frame = with_numbers_as_header(read_frame(grid)) if height > components else None
-    if (height, width) == (components, size) or (frame and frame.body.shape == (components, size)):
-        frame = frame or read_frame(grid)
-        return Labelled(frame.body.require_numbers(), frame.column_labels())
+    if width == size and height in (components, components + 1):
+        frame = read_frame(grid)
+        frame = frame if height == components else with_numbers_as_header(frame)
+        if height == components or len(frame.body.rows) == components:
+            return Labelled(frame.body.require_numbers(), frame.column_labels())
     if min(height, width) > 1:
         raise InputError(
             f"mean: has numbers in {height:,} rows and {width:,} columns; give one vector, or "

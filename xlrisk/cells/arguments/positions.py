@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from xlrisk.cells.arguments.matching import are_other_names, label_order
+from xlrisk.cells.arguments.matching import label_order
 from xlrisk.cells.arguments.matrices import read_squares
 from xlrisk.cells.arguments.table import DataTable, read_table
 from xlrisk.cells.arguments.vectors import Labelled, read_vector
@@ -13,6 +13,7 @@ from xlrisk.cells.checks.refusals import as_fractions
 from xlrisk.cells.layout.columns import Holds
 from xlrisk.cells.layout.frame import Labels
 from xlrisk.cells.results import block
+from xlrisk.cells.text.vocabulary import are_one_name
 from xlrisk.cells.values import Block, Cells
 from xlrisk.errors import InputError
 from xlrisk.limits import check_factors
@@ -32,7 +33,7 @@ class Positions:
         self.labels: Labels | None = None
         self.as_row = False
         self._first = self._first_labelled = self._first_passed_over = ""
-        self._reordered = ""
+        self._reordered = self._lone_name = ""
         self._unlabelled: dict[str, Floats] = {}
 
     def vector(self, argument: str, cells: Cells) -> Floats:
@@ -98,7 +99,8 @@ class Positions:
             self._unlabelled[argument] = read.values
         elif self.labels is None:
             self.labels, self._first_labelled = read.labels, argument
-        elif size > 1 or are_other_names(read.labels[0], self.labels[0]):
+            self._lone_name = read.lone_name
+        elif size > 1 or not are_one_name(read.lone_name, self._lone_name):
             order = label_order(argument, read.labels, self._first_labelled, self.labels)
             self._reordered = self._reordered if order is None else argument
         if self._reordered:

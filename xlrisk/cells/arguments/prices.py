@@ -21,7 +21,7 @@ def read_prices(cells: Cells, gaps: str, positive: bool) -> tuple[DataTable, Flo
             '"difference"'
         )
     missing = np.isnan(values)
-    kept = ~missing.any(axis=1)
+    kept = missing.sum(axis=1) == 0
     if kept.all():
         return table, values, kept
     if gaps != "drop":

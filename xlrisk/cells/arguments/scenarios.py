@@ -2,19 +2,17 @@
 
 import numpy as np
 
-from xlrisk.cells.arguments.named import read_named
 from xlrisk.cells.arguments.positions import Positions
 from xlrisk.cells.arguments.scalars import read_count, read_keyword, read_text
-from xlrisk.cells.arguments.vectors import Labelled, read_vector
+from xlrisk.cells.arguments.vectors import read_vector
 from xlrisk.cells.blocks import is_skipped
 from xlrisk.cells.layout.columns import Holds
 from xlrisk.cells.layout.grid import quoted
 from xlrisk.cells.text import vocabulary
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
-from xlrisk.risk.scenarios import Margin, Scenarios
+from xlrisk.risk.scenarios import Scenarios
 from xlrisk.risk.scenarios.estimators import DEFAULT_METHOD, METHODS
-from xlrisk.risk.scenarios.margins import FAMILIES
 
 _SIGNS: dict[str, Holds] = {
     "loss": "losses",
@@ -24,11 +22,6 @@ _SIGNS: dict[str, Holds] = {
     "P&L": "pnl",
 }
 _METHODS = {method: method for method in METHODS}
-_MARGIN_ALIASES = {"gaussian": "normal", "t": "student"}
-_MARGINS = {
-    name: FAMILIES[_MARGIN_ALIASES.get(name, name)].parameters
-    for name in (*FAMILIES, *_MARGIN_ALIASES)
-}
 
 
 def read_scenarios(
@@ -82,17 +75,3 @@ def read_position(positions: Positions, cells: Cells) -> int:
             f"number from 1 to {positions.size}"
         )
     return read_count("position", cells, at_most=positions.size) - 1
-
-
-def read_margins(positions: Positions, cells: Cells) -> list[Margin]:
-    """A row a margin: an optional label, a name, then its parameters."""
-    rows = read_named("margins", cells, _MARGINS)
-    labels = tuple(row.label for row in rows)
-    if any(labels) and not all(labels):
-        raise InputError(
-            f"margins: number {labels.index('') + 1} has no label; label every margin or none"
-        )
-    positions.align(
-        "margins", Labelled(np.arange(float(len(rows))), labels if all(labels) else None)
-    )
-    return [Margin(_MARGIN_ALIASES.get(row.name, row.name), *row.parameters) for row in rows]

@@ -182,7 +182,7 @@ def checked_table(
     check_factors(frame.body.argument, len(amounts))
     if holds in ("losses", "pnl") or (summed and holds == "returns"):
         refuse_repeated_trials(columns)
-    refuse_weights(columns)
+    refuse_weights(columns, holds)
     if not dated_blocks(columns, holds):
         refuse_misplaced_labels(columns)
     table = DataTable(**vars(arrange(frame.body, columns, holds, gaps)))

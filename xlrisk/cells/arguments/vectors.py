@@ -25,6 +25,7 @@ class Labelled:
 
     `passed_over` names a cell that was read as no value, which may explain a wrong size.
     `heading` is the text above a vector or in a matrix's corner, which may state a unit.
+    A lone number's label may be a mere caption, unless it is `named`.
     """
 
     values: Floats
@@ -32,6 +33,13 @@ class Labelled:
     as_row: bool = False
     passed_over: str = ""
     heading: str = ""
+    named: bool = False
+
+    @property
+    def lone_name(self) -> str:
+        label = self.labels[0] if self.labels else ""
+        sure = vocabulary.is_ticker(label) or (self.named and not vocabulary.is_caption(label))
+        return label if sure else ""
 
 
 def read_vector(argument: str, cells: Cells) -> Labelled:
@@ -46,12 +54,16 @@ def vector_in(whole: Grid) -> Labelled:
     grid = whole.trimmed()
     height, width = value_extent(grid)
     as_row = width > height
-    if grid.shape[0] == 2 and grid.text(0, 0).lower() == "name" and grid.kinds[1, 0] == Kind.TEXT:
-        as_row |= height == 2
+    # Under "Name" or beside it, codes are labels.
+    coded = min(grid.shape) == 2 and grid.text(0, 0).lower() == "name" and grid.filled.all()
+    if coded and grid.valued[1, -1]:
+        as_row = grid.shape[0] == 2 and (grid.shape[1] > 2 or grid.valued[0, 1])
     if as_row:
         whole, grid = whole.transpose(), grid.transpose()
     frame = _labels_moved_left(read_frame(grid))
-    if min(height, width) > 1:
+    if coded and frame.body.shape[1] == 2:
+        frame = frame.with_first_column_as_labels()
+    elif min(height, width) > 1:
         if not _starts_with_numbering(frame):
             raise InputError(
                 f"{grid.argument}: has numbers in {height:,} rows and {width:,} columns; "
@@ -63,9 +75,10 @@ def vector_in(whole: Grid) -> Labelled:
     values = frame.body.require_numbers()[:, 0]
     labels = frame.row_labels()
     heading = frame.headings[0]
+    named = labels is not None and len(labels[0].split()) == 1 and bool(heading)
     if len(values) == 1 and (labels is None or _is_caption_under_name(labels[0], heading)):
         labels, heading = frame.column_labels(), labels[0] if labels else heading
-    return Labelled(values, labels, as_row, _passed_over(whole, frame.body), heading)
+    return Labelled(values, labels, as_row, _passed_over(whole, frame.body), heading, named)
 
 
 def read_volatilities(cells: Cells) -> Labelled:
@@ -109,8 +122,6 @@ def _labels_moved_left(frame: Frame) -> Frame:
 def _starts_with_numbering(frame: Frame) -> bool:
     """Whether the first of two columns numbers the positions, as under "Line" or "Tenor"."""
     first = frame.body.numbers[:, 0]
-    if frame.body.shape[1] == 2 and frame.headings[0].lower() == "name":  # codes among names
-        return True
     if frame.body.shape[1] != 2 or not (np.diff(np.sort(first)) > 0).all():
         return False
     if frame.headings[0]:

@@ -36,7 +36,7 @@ def amount_doubts(table: Observations, holds: Holds) -> Iterator[tuple[int, str]
     if holds == "returns":
         for j in np.flatnonzero(per_cent_evidence(table) > 0.5).tolist():
             yield j, "seems to be in per cent, so a covariance from it is 10,000 times too large"
-    if holds in _SUMS_OF_MONEY:
+    if holds in _SUMS_OF_MONEY and not any(map(vocabulary.names_a_position, table.headings)):
         yield from _double_counts(table)
 
 
@@ -153,5 +153,5 @@ def _double_counts(table: Observations) -> Iterator[tuple[int, str]]:
             yield j, twice
     elif height > 2 * width:
         sizes = np.linalg.norm(probe, axis=0)
-        left = np.abs(np.linalg.qr(probe, mode="r").diagonal())
+        left = np.abs(np.linalg.qr(probe).R.diagonal())
         yield from ((j, twice) for j in np.flatnonzero(left < 1e-6 * sizes)[:1].tolist())

@@ -85,9 +85,9 @@ def _series_doubts(table: Observations, holds: Holds) -> Iterator[tuple[Column |
     for other, days in calendars[1:] if not table.is_joined else ():
         if (days != calendars[0][1]).any():
             yield other, "has other dates than the first column of dates, and is not used"
-    for column in with_role(list(table.columns), Role.LABEL) if not table.is_joined else ():
-        if vocabulary.heads_series(column.heading) and column.repeats:
-            yield column, "names several series, which are read as one"
+    for names in with_role(list(table.columns), Role.LABEL) if not table.is_joined else ():
+        if vocabulary.heads_series(names.heading) and names.repeats:
+            yield names, "names several series, which are read as one"
     column, times = table.chronology.column, table.times
     if table.chronology.disorder:
         yield None, table.chronology.disorder.removeprefix(f"{table.argument}: ")

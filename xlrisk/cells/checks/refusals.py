@@ -22,8 +22,11 @@ _SAMPLED_ROWS = 500
 _LARGEST_WEIGHTS = 10
 
 
-def refuse_weights(columns: list[Column]) -> None:
-    for column in with_role(columns, Role.WEIGHT)[:1]:
+def refuse_weights(columns: list[Column], holds: Holds | None) -> None:
+    for column in with_role(columns, Role.WEIGHT):
+        # Events in periods of equal weight are a fair sample of events.
+        if holds == "claims" and not np.ptp(column.numbers):
+            continue
         start = (
             f"{column.cells.column_place(0)}, the column {quoted(column.heading)}, seems to hold"
         )

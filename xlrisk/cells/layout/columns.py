@@ -51,11 +51,11 @@ class Column:
     @functools.cached_property
     def numbers(self) -> Floats:
         """The cells that are numbers."""
-        return self.values[self.cells.kinds[:, 0] == Kind.NUMBER]
+        return self.values if self.is_numeric else self.values[~np.isnan(self.values)]
 
-    @property
+    @functools.cached_property
     def is_numeric(self) -> bool:
-        return len(self.numbers) == len(self.values)
+        return not (self.cells.kinds != Kind.NUMBER).any()
 
     @property
     def place(self) -> str:

@@ -5,7 +5,6 @@ import datetime
 import enum
 import functools
 import numbers as number_types
-import operator
 import re
 from decimal import Decimal
 from itertools import chain, compress
@@ -31,7 +30,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 _RUN_CELLS = 50_000
 _LABEL_COLUMNS = 4
 _QUOTED_LENGTH = 40
-_SURELY_NO_NUMBER = re.compile(r"[A-Za-z]|[0-9]+[-/][0-9]|[0-9]+\.[0-9]{1,2}\.")
+_MAY_BE_NUMBER = re.compile(r"\n(?![A-Za-z]|[0-9]+[-/][0-9]|[0-9]+\.[0-9]{1,2}\.)")
 _ERROR_FORM = re.compile(r"#[A-Z_]+[!?]")
 
 
@@ -221,27 +220,23 @@ def _sort_run(rows: Rows, numbers: Floats, kinds: NDArray[np.uint8]) -> None:
     """Fill `numbers` and `kinds`. Numbers to the right of a few labels take the fast path too."""
     leading = enumerate(map(_kind_of, map(type, rows[-1][:_LABEL_COLUMNS])), 1)
     left = max((j for j, kind in leading if kind != Kind.NUMBER), default=0)
-    clean = clean_numbers(_columns(rows, slice(left, None)) if left else rows)
+    clean = clean_numbers(rows, left)
     if clean is None:
-        numbers[:], kinds[:] = _sorted_cells(rows)
+        numbers[:], kinds[:] = _sorted_cells(rows, len(rows[0]))
         return
     numbers[:, left:] = clean
     if left:
-        numbers[:, :left], kinds[:, :left] = _sorted_cells(_columns(rows, slice(left)))
+        numbers[:, :left], kinds[:, :left] = _sorted_cells(rows, left)
 
 
 def _column(rows: Any, at: list[int], j: int) -> list[Any]:
     return list(map(itemgetter(j), map(rows.__getitem__, at)))
 
 
-def _columns(rows: Rows, columns: slice) -> Rows:
-    return list(map(itemgetter(columns), rows))
-
-
-def _sorted_cells(rows: Rows) -> tuple[Floats, NDArray[np.uint8]]:
-    """The numbers and kinds, from the cells' types."""
-    shape = len(rows), len(rows[0])
-    cells = np.fromiter(chain.from_iterable(rows), dtype=object, count=shape[0] * shape[1])
+def _sorted_cells(rows: Any, width: int) -> tuple[Floats, NDArray[np.uint8]]:
+    """The numbers and kinds of the first columns, from the cells' types."""
+    shape, parts = (len(rows), width), map(itemgetter(slice(width)), rows)
+    cells = np.fromiter(chain.from_iterable(parts), dtype=object, count=shape[0] * shape[1])
     kinds = np.frombuffer(bytearray(map(_kind_of, map(type, cells))), dtype=np.uint8)
     texts, real = np.flatnonzero(kinds == Kind.TEXT), kinds == Kind.NUMBER
     kinds[texts[cells[texts] == ""]] = Kind.BLANK
@@ -274,9 +269,10 @@ def _read_texts(
         at = np.flatnonzero(is_text[:, j])
         column = _column(rows, at.tolist(), j)
         # This spares a column of names or of dates the parsing.
-        doubtful = list(map(operator.not_, map(_SURELY_NO_NUMBER.match, column)))
-        found.append((at[doubtful], j))
-        texts += compress(column, doubtful)
+        if _MAY_BE_NUMBER.search("\n" + "\n".join(column)):
+            doubtful = [bool(_MAY_BE_NUMBER.match(f"\n{text}")) for text in column]
+            found.append((at[doubtful], j))
+            texts += compress(column, doubtful)
     if not texts:
         return
     places = (

@@ -34,11 +34,13 @@ def assign_roles(
     `summed` says that the caller adds the amounts up, and `width` how many it has exposures for.
     """
     columns = columns_of(frame)
-    valued = [column for column in columns if column.cells.valued.any()]
+    valued = [column for column in columns if column.is_numeric or column.cells.valued.any()]
     leading, left = True, len(valued)
     for column in columns:
         if column not in valued:
             column.role = _role_of_texts(column)
+        elif vocabulary.names_a_position(column.heading):
+            leading = False
         # The last column of numbers is the data, whatever it looks like.
         elif left > 1:
             column.role = _role_of_numbers(column, columns, leading, holds)
@@ -90,9 +92,9 @@ def _role_of_numbers(
     column: Column, columns: list[Column], leading: bool, holds: Holds | None
 ) -> Role:
     """`leading` says that no amount stands to its left, where labels need less evidence."""
-    heading, kinds = column.heading, column.cells.kinds[:, 0]
+    heading = column.heading
     headed = any(other.heading for other in columns[columns.index(column) + 1 :])
-    if kinds.any() and (role := _role_of_mixed(column, leading)):
+    if not column.is_numeric and (role := _role_of_mixed(column, leading)):
         return role
     if leading and headed and vocabulary.heads_labels(heading):
         numbers = column.numbers

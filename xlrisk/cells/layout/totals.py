@@ -19,6 +19,7 @@ def mark_headed_total(body: Grid, amounts: list[Column]) -> None:
     """Under a heading such as Total, a sum is a total, and a near miss or a subtotal a fault."""
     amounts = [column for column in amounts if column.index is not None]
     headed = [j for j, column in enumerate(amounts) if vocabulary.is_total(column.heading)]
+    headed = [j for j in headed if not vocabulary.names_a_position(amounts[j].heading)]
     for j in reversed(headed) if len(amounts) > 1 else ():
         column, numbers = amounts[j], cells_of(body, amounts).numbers
         total, parts = numbers[:, j], np.delete(numbers, j, axis=1)
@@ -41,7 +42,9 @@ def mark_unheaded_total(body: Grid, amounts: list[Column]) -> None:
     candidates = sums_in(probe)
     for j, parts in sorted(candidates, key=lambda c: differs(probe[:, c[0]], probe[:, c[1]]).sum()):
         column = amounts[j]
-        if not _is_no_coincidence(probe[:, j], probe[:, parts], column.heading):
+        # In a hedged book, a call less a put is a share.
+        hedge = vocabulary.names_a_position(column.heading)
+        if hedge or not _is_no_coincidence(probe[:, j], probe[:, parts], column.heading):
             continue
         column.inferred = True
         if len(parts) < len(amounts) - 1:

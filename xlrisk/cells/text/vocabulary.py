@@ -379,6 +379,21 @@ def is_caption(label: str) -> bool:
     return _has(label, _CAPTIONS)
 
 
+def is_ticker(label: str) -> bool:
+    return bool(re.match(r"[\^.]?[A-Z0-9]{2,}\b", label)) and not is_caption(label)
+
+
+def are_one_name(label: str, other: str) -> bool:
+    """DAX may also be called "DAX index"."""
+    words, other_words = set(plain_words(label)), set(plain_words(other))
+    return words <= other_words or other_words <= words
+
+
+def names_a_position(heading: str) -> bool:
+    """Whether it is a heading that our own results give to a column that is surely an amount."""
+    return bool(re.search(r"\bposition [0-9]+\)?$", heading, re.I))
+
+
 def is_total(label: str) -> bool:
     return _key(label) in _TOTALS or "total" in plain_words(label)
 

@@ -90,7 +90,11 @@ class Piece:
         return total
 
     def nodes(
-        self, length: float, widest: float = math.inf, finest: float = math.inf, extra_edge: float = 0.0
+        self,
+        length: float,
+        widest: float = math.inf,
+        finest: float = math.inf,
+        extra_edge: float = 0.0,
     ) -> Iterator[tuple[Floats, Floats]]:
         """Runs of Gauss's offsets and weights on [0, length], in panels no wider than `widest`.
 
