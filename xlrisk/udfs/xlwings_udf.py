@@ -7,6 +7,7 @@ by `_SheetReader`, and is read and answered here.
 
 import atexit
 import functools
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -14,6 +15,7 @@ from typing import Any
 
 import xlwings
 
+from xlrisk.cells.sheet_names import quoted
 from xlrisk.cells.values import REFUSED, Block, CellError, Cells
 from xlrisk.errors import InputError
 from xlrisk.limits import check_cells
@@ -35,7 +37,7 @@ def as_xlwings_udf(function: Function) -> Body:
     @functools.wraps(function.call)
     def udf(*args: Cells, **kwargs: Cells) -> Any:
         if any(isinstance(arg, _SheetArgument) for arg in args):
-            return _imported_result(function, args)
+            return _import_functions_answer(function, args)
         return function.call(*args, **kwargs)
 
     # xlwings shows the first 255 characters of the docstring as it stands, line ends and all.
@@ -70,6 +72,14 @@ def com_cells(value: Any) -> Cells:
     return value
 
 
+def first_cell(address: str) -> str:
+    """From a sheet's name and Excel's Address, as "My prices!$B:$D", to "'My prices'!B1"."""
+    sheet, _, area = address.rpartition("!")
+    corner = re.split("[:,]", area.replace("$", ""))[0]
+    column = corner.rstrip("0123456789")
+    return f"{quoted(sheet)}!{column or 'A'}{corner.removeprefix(column) or 1}"
+
+
 def _refusal(function: Function, refusal: InputError) -> tuple[Block, str]:
     refusals.record(function.name, refusal)
     return [[REFUSED]], refusals.latest()
@@ -85,6 +95,9 @@ class _SheetArgument:
     def cells(self, name: str) -> Cells:
         return com_cells(self.value) if self.area is None else _values_of(self.area, name)
 
+    def address(self) -> str | None:
+        return None if self.area is None else f"{self.area.Worksheet.Name}!{self.area.Address}"
+
 
 class _SheetReader:
     """What xlwings calls an accessor: it makes the step that converts an argument."""
@@ -98,16 +111,21 @@ class _SheetReader:
         return wrap
 
 
-def _imported_result(function: Function, args: Sequence[_SheetArgument | None]) -> Any:
-    try:
-        cells = [
-            None if arg is None else arg.cells(argument.name)
-            for argument, arg in zip(function.arguments, args, strict=False)
-        ]
-    except InputError as refusal:
-        block, _ = _refusal(function, refusal)
-    else:
-        block, _ = sheet_answer(function, cells)
+def _import_functions_answer(function: Function, args: Sequence[_SheetArgument | None]) -> Any:
+    addresses = [arg.address() if arg else None for arg in args]
+    # The cell is not known here, but the same ranges and constants make the same formula.
+    written = [address or (arg and arg.value) for address, arg in zip(addresses, args, strict=True)]
+    with refusals.replacing(hash((function.name, *written))):
+        try:
+            cells = [
+                arg and arg.cells(argument.name)
+                for argument, arg in zip(function.arguments, args, strict=False)
+            ]
+        except InputError as refusal:
+            block, _ = _refusal(function, refusal)
+        else:
+            first_cells = [address and first_cell(address) for address in addresses]
+            block, _ = sheet_answer(function, cells, first_cells)
     # pywin32 cannot send an error value, but Excel makes one of an array with no elements.
     if len(block) == len(block[0]) == 1 and isinstance(block[0][0], CellError):
         return []

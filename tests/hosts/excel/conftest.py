@@ -1,8 +1,6 @@
 import pytest
-from pyopenvba import ExcelFile
 
-from tests.hosts.excel.simulated import Excel
-from tests.hosts.excel.windows import windows_xlwings
+from tests.hosts.excel.simulated import DirectDll, Excel, standard_modules
 from xlrisk.hosts.excel.addin import build_addin
 from xlrisk.hosts.excel.interpreter import Interpreter
 
@@ -22,17 +20,9 @@ def addin(interpreter, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def modules(addin):
-    """The standard modules, read back from the file."""
-    with ExcelFile(addin) as file:
-        return {name: file.get_module(name) for name in file.module_names() if "Xlrisk" in name}
-
-
-@pytest.fixture(scope="module")
-def xlwings():
-    with windows_xlwings() as module:
-        yield module
+    return standard_modules(addin)
 
 
 @pytest.fixture
-def excel(modules, xlwings):
-    return Excel(modules, xlwings.com_server.XLPython())
+def excel(modules):
+    return Excel(modules, DirectDll())

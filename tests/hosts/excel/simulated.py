@@ -5,9 +5,9 @@ It does not call VBA from a formula, so `call` does what Excel would for one.
 
 import functools
 import re
-import traceback
 from unittest import mock
 
+from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import Application, ExcelApplication, Workbook, Worksheet
 from pyopenvba.interpreter import (
     EMPTY,
@@ -21,8 +21,9 @@ from pyopenvba.interpreter import (
     parse_module,
 )
 
-from tests.hosts.excel.windows import FIRST_CELL_ERROR, to_python, to_vba
+from tests.hosts.excel.variants import FIRST_CELL_ERROR, to_python, to_vba
 from tests.support import assert_result
+from xlrisk.hosts.excel import server
 from xlrisk.udfs.catalogue import FUNCTIONS
 
 # The 99% quantile of the standard normal, from tables.
@@ -30,13 +31,15 @@ Z = 2.3263478740408408
 REFUSING = [name for name, function in FUNCTIONS.items() if function.refused_args]
 VALUE_ERROR = FIRST_CELL_ERROR + 2015
 NOT_AVAILABLE = FIRST_CELL_ERROR + 2042
+# The interpreter runs no VBA from a formula; this gives a cell the error that a refusal leaves.
+FAILING = '=1+"x"'
 
 # Attributes of procedures, declarations of DLLs, and a comment after one of xlwings' directives.
 BEYOND_THE_INTERPRETER = re.compile(
     r"(?m)^ *(Attribute \w+\.|Private Declare ).*\n| 'Adjust when.*"
 )
 
-# Stands in for the two DLLs. The interpreter cannot take the address of a string.
+# The declared functions, led to a Python object. The interpreter cannot take a string's address.
 DLL_MODULE = """
 Public Dll As Object
 Public Function StrPtr(text)
@@ -45,9 +48,12 @@ End Function
 Public Function LoadLibraryW(fileName)
     LoadLibraryW = Dll.Load(fileName)
 End Function
+Public Function GetFileAttributesW(fileName)
+    GetFileAttributesW = Dll.Attributes(fileName)
+End Function
 Public Function XLPyDLLActivateAuto(server, commandLine, mode)
-    server = Dll.Start(commandLine)
-    If server = "" Then Set server = Dll Else XLPyDLLActivateAuto = -1
+    XLPyDLLActivateAuto = Dll.Activate(commandLine, mode)
+    If IsObject(Dll.Result) Then Set server = Dll.Result Else server = Dll.Result
 End Function
 Public Function XLPy()
     Set XLPy = Dll
@@ -60,31 +66,35 @@ End Sub
 _parse_once = functools.cache(parse_module)
 
 
-class Dll(VBAObject):
-    """xlwings' DLL and COM, in front of its real server object."""
+class DirectDll(VBAObject):
+    """Calls the server in this process, for quick tests of the VBA. Wine has the real DLL."""
 
-    def __init__(self, server):
-        self.server = server
-        self.loaded, self.commands, self.calls = [], [], []
-        self.is_present, self.start_failure = True, ""
+    def __init__(self, call_udf=lambda module, entry, args: getattr(server, entry)(*args)[0]):
+        self.call_udf = call_udf
+        self.loaded, self.commands, self.calls = [], set(), []
 
     @method
     def Load(self, path):
         self.loaded.append(_joined(path))
-        return to_vba(int(self.is_present))
+        return to_vba(1)
 
     @method
-    def Start(self, command):
-        self.commands.append(_joined(command))
-        return self.start_failure
+    def Activate(self, command, mode):
+        self.commands.add(_joined(command))
+        return to_vba(0)
+
+    @method
+    def Result(self):
+        return self
+
+    @method
+    def Bool(self, value):
+        return value
 
     @method
     def CallUDF(self, *args):
         self.calls.append(to_python(VBAArray([(0, len(args) - 1)], items=list(args))))
-        try:
-            return to_vba(self.server.CallUDF(*self.calls[-1]))
-        except Exception as error:
-            raise VBARuntimeError(1000, "".join(traceback.format_exception(error)[::-1])) from error
+        return to_vba(self.call_udf(*self.calls[-1]))
 
 
 class CallingApplication(Application):
@@ -128,9 +138,9 @@ class EvaluatingWorksheet(Worksheet):
 
 
 class Excel:
-    """An open workbook, and VBA modules whose DLL leads to the real xlwings."""
+    """An open workbook, and VBA modules whose calls of a DLL go to `dll`."""
 
-    def __init__(self, modules, server):
+    def __init__(self, modules, dll):
         self.app = ExcelApplication()
         self.app.application.__class__ = CallingApplication
         self.book = self.add_workbook()
@@ -141,7 +151,7 @@ class Excel:
         for name, code in {**modules, "Dlls": DLL_MODULE}.items():
             with mock.patch("pyopenvba.interpreter._runtime.parse_module", _parse_once):
                 self.app.add_module(BEYOND_THE_INTERPRETER.sub("", code), name=name)
-        self.dll = Dll(server)
+        self.dll = dll
         self.run("UseDll", self.dll)
 
     def add_workbook(self):
@@ -179,6 +189,20 @@ class Excel:
         if type(arg) is int:
             return float(arg)
         return MISSING if arg is None else arg
+
+    def refusal(self, cell, *args, name="DELTA_NORMAL_VAR"):
+        """The cause of a call in `cell` that must be refused."""
+        self.range(cell).vba_set("Formula", FAILING)
+        assert self.call(name, *args, cell=cell) == VALUE_ERROR
+        return self.why(cell)
+
+    def why(self, cell):
+        return self.call("XLRISK_WHY", self.range(cell))
+
+
+def standard_modules(addin):
+    with ExcelFile(addin) as file:
+        return {name: file.get_module(name) for name in file.module_names() if "Xlrisk" in name}
 
 
 def _joined(text):

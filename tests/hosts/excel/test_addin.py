@@ -11,6 +11,7 @@ import xlwings
 from openxml_audit import OpenXmlValidator
 from pyopenvba import check_file
 from pyvbaanalysis import ConditionalCompilationEnvironment, analyze_workbook
+from pyvbaanalysis.lexer.keyword_table import RESERVED_IDENTIFIERS
 
 from xlrisk.hosts.excel.addin import build_addin, python_of
 from xlrisk.udfs.catalogue import FUNCTIONS
@@ -47,6 +48,15 @@ def test_the_source_is_within_what_vba_takes(read_back):
         assert code.isascii()
         assert max(map(len, code.splitlines())) <= 1023
         assert not re.search(r"( _\r\n.*){25}", code)
+
+
+def test_no_argument_has_a_name_that_vba_needs():
+    """Import Functions cannot rename one, and a single such name stops every function."""
+    in_generated_code = {"application", "err", "failed", "thisworkbook", "xlpy", "xlriskcall"}
+    assert {"scale", "type", "date"} <= RESERVED_IDENTIFIERS
+    for name, function in FUNCTIONS.items():
+        taken = {*RESERVED_IDENTIFIERS, *in_generated_code, name.lower()}
+        assert not taken & {argument.name.lower() for argument in function.arguments}, name
 
 
 def test_only_worksheet_functions_show_in_the_wizard(read_back):

@@ -7,15 +7,10 @@ from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import Range
 from pyopenvba.interpreter import VBARuntimeError
 
-from tests.hosts.excel.simulated import Excel, LinkedWorkbook
+from tests.hosts.excel.simulated import LinkedWorkbook
 from xlrisk.udfs.catalogue import FUNCTIONS
 
 CALL = "DELTA_NORMAL_VAR(1,1,0.99)"
-
-
-@pytest.fixture
-def excel(modules):
-    return Excel(modules, server=None)
 
 
 @pytest.fixture
@@ -39,6 +34,7 @@ def bind(excel):
 def test_every_function_is_recognised(excel):
     for name in FUNCTIONS:
         assert excel.run("PlainFormula", f"=_xldudf_{name}()") == f"={name}()"
+        assert excel.run("PlainFormula", f"={name}()") == f"={name}()"
 
 
 @pytest.mark.parametrize(
@@ -170,9 +166,9 @@ def test_a_workbook_that_is_not_ready_on_opening_is_bound_when_activated(addin, 
     cell.vba_set("Formula2", f"=_xldudf_{CALL}")
     with monkeypatch.context() as protected_view:
         protected_view.setattr(LinkedWorkbook, "vba_get", not_ready)
-        excel.run("host_WorkbookOpen", excel.book)
+        excel.run("excelApp_WorkbookOpen", excel.book)
     assert cell.vba_get("Formula2") == f"=_xldudf_{CALL}"
-    excel.run("host_WorkbookActivate", excel.book)
+    excel.run("excelApp_WorkbookActivate", excel.book)
     assert cell.vba_get("Formula2") == f"={CALL}"
 
     cell.vba_set("Formula2", f"=_xldudf_{CALL}")

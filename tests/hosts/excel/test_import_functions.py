@@ -2,8 +2,6 @@
 
 import importlib
 import inspect
-import subprocess
-import sys
 from pathlib import Path
 from unittest import mock
 
@@ -11,10 +9,17 @@ import pytest
 from pyopenvba.interpreter import VBAArray
 from pyvbaanalysis import analyze_module
 
-from tests.hosts.excel.simulated import REFUSING, Excel, Z, assert_example
-from tests.support import ROOT
+from tests.hosts.excel.mocked_pywin32 import windows_xlwings
+from tests.hosts.excel.simulated import REFUSING, DirectDll, Excel, Z, assert_example
 from xlrisk import InputError
+from xlrisk.udfs import refusals
 from xlrisk.udfs.catalogue import FUNCTIONS
+
+
+@pytest.fixture(scope="module")
+def xlwings():
+    with windows_xlwings() as module:
+        yield module
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +35,7 @@ def imported(xlwings):
 
 @pytest.fixture
 def excel(imported, xlwings):
-    return Excel({"xlwings_udfs": imported[0]}, xlwings.com_server.XLPython())
+    return Excel({"xlwings_udfs": imported[0]}, DirectDll(xlwings.com_server.XLPython().CallUDF))
 
 
 @pytest.mark.slow
@@ -80,6 +85,26 @@ def test_a_range_in_several_parts_is_refused(excel):
     assert "exposures: the range is in several parts" in excel.call("XLRISK_WHY")
 
 
+def test_a_refusal_names_the_cell(excel):
+    excel.sheet.vba_set("Name", "My book")
+    excel.range("AX9:AX11").vba_set("Value", 1.0)
+    excel.range("AX10").vba_set("Formula", "=1/0")
+    assert excel.call("DELTA_NORMAL_VAR", excel.range("AX9:AX11"), 1, 0.99) == ()
+    assert "('My book'!AX10)" in excel.call("XLRISK_WHY")
+
+
+def test_a_refusal_is_forgotten_when_the_same_formula_gives_a_result(excel):
+    refusals.forget()
+    exposure = excel.range("AW1")
+    assert excel.call("DELTA_NORMAL_VAR", 1, 1, 0.01) == ()
+    standing = excel.call("XLRISK_WHY")
+    assert excel.call("DELTA_NORMAL_VAR", exposure, 1, 0.99) == ()
+    assert excel.call("XLRISK_WHY").startswith("DELTA_NORMAL_VAR: exposures")
+    exposure.vba_set("Value", 1.0)
+    assert excel.call("DELTA_NORMAL_VAR", exposure, 1, 0.99) == pytest.approx(Z)
+    assert excel.call("XLRISK_WHY") == standing
+
+
 def test_a_row_of_constants_stays_a_row(excel):
     levels = VBAArray([(1, 2)], items=[0.99, 0.5])
     assert excel.call("DELTA_NORMAL_VAR", 1, 1, levels) == pytest.approx((Z, 0))
@@ -95,17 +120,3 @@ def test_python_calls_the_same_objects_and_gets_an_exception(xlwings):
     assert udfs.DELTA_NORMAL_VAR(1, cov=1, confidence=0.99, horizon=4) == pytest.approx(2 * Z)
     with pytest.raises(InputError, match="confidence"):
         udfs.DELTA_NORMAL_VAR(1, 1, 0.01)
-
-
-@pytest.mark.slow
-def test_no_excel_is_killed_when_python_ends():
-    script = """
-import atexit, importlib
-from tests.hosts.excel.windows import windows_xlwings
-with windows_xlwings() as xlwings:
-    xlwings._xlwindows.Apps.cleanup = lambda: print("killed")
-    atexit.register(xlwings._xlwindows.cleanup)
-    importlib.import_module("xlrisk.udfs")
-"""
-    run = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, check=True)
-    assert run.stdout == b""

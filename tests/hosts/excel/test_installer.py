@@ -131,5 +131,8 @@ def test_a_path_that_the_dll_would_misread_is_shortened_or_refused(monkeypatch):
 def test_the_windows_script_is_one_that_cmd_can_follow():
     script = (ROOT / "install-excel.cmd").read_bytes().decode("ascii")
     assert "\n" not in script.replace("\r\n", "")
-    assert set(re.findall(r"goto (\w+)", script)) == set(re.findall(r"(?m)^:(\w+)", script))
-    assert "%" not in re.sub(r'"[^"\n]*"', "", script), "a path is not quoted"
+    assert set(re.findall(r"(?:goto |call :)(\w+)", script)) == set(
+        re.findall(r"(?m)^:(\w+)", script)
+    )
+    assert "%" not in re.sub(r'"[^"\n]*"|%%D', "", script), "a path is not quoted"
+    assert not re.search(r"(?m)^if (not )?errorlevel", script), "it would miss a negative code"

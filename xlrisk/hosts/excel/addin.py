@@ -18,9 +18,9 @@ _PROPERTIES = "docProps/core.xml"
 
 
 def build_addin(interpreter: Interpreter) -> bytes:
-    parts = unpack(_with_modules(source.vba_modules(interpreter)))
+    parts = unpack(_blank_addin_with(source.vba_modules(interpreter)))
     start, sheets_end, _ = parts[_WORKBOOK].partition(b"</sheets>")
-    parts[_WORKBOOK] = start + sheets_end + source.workbook_end().encode()
+    parts[_WORKBOOK] = start + sheets_end + source.function_help_xml().encode()
     parts[_PROPERTIES] = source.core_properties(interpreter).encode()
     return pack(parts)
 
@@ -36,7 +36,7 @@ def python_of(addin: bytes) -> str:
         return ""
 
 
-def _with_modules(modules: dict[str, str]) -> bytes:
+def _blank_addin_with(modules: dict[str, str]) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, FILE_NAME)
         with ExcelFile.create_new(path) as addin:

@@ -11,7 +11,7 @@ from xlrisk.files.installation import Finding, Installation, Status, home
 from xlrisk.hosts.excel.addin import FILE_NAME, build_addin, python_of
 from xlrisk.hosts.excel.interpreter import Interpreter, start_failure
 
-REINSTALL = "Close Excel and run `xlrisk install excel`."
+_REINSTALL = "Close Excel and run `xlrisk install excel`."
 
 
 def install(to: Path | None) -> list[str]:
@@ -27,7 +27,7 @@ def install(to: Path | None) -> list[str]:
             f"Excel could not load xlrisk with {interpreter.python} ({failure}); "
             "install xlrisk into that Python, with `pip install .` in the downloaded folder"
         )
-    with _explaining_locks():
+    with _advising_to_close_excel():
         _installation(to).write({folder / FILE_NAME: build_addin(interpreter)})
     copy = r"Copy it to %APPDATA%\Microsoft\Excel\XLSTART. " if to else ""
     return [
@@ -37,7 +37,7 @@ def install(to: Path | None) -> list[str]:
 
 
 def uninstall(to: Path | None) -> list[str]:
-    with _explaining_locks():
+    with _advising_to_close_excel():
         return _installation(to).remove()
 
 
@@ -45,38 +45,41 @@ def diagnose() -> list[Finding]:
     installation = _installation(None)
     files = installation.files()
     if not files:
-        return [_absence()]
+        return [_finding_without_receipt()]
     addin = files[0]
     if not addin.exists():
-        return [Finding(Status.PROBLEM, f"The Excel add-in {addin} is missing.", REINSTALL)]
+        return [Finding(Status.PROBLEM, f"The Excel add-in {addin} is missing.", _REINSTALL)]
     if installation.damaged():
         text = f"The Excel add-in {addin} was changed after it was installed."
-        return [Finding(Status.PROBLEM, text, f"Delete it. {REINSTALL}")]
-    return [_state_of(addin)]
+        return [Finding(Status.PROBLEM, text, f"Delete it. {_REINSTALL}")]
+    return [_finding_for(addin)]
 
 
-def _absence() -> Finding:
+def _finding_without_receipt() -> Finding:
     folder = _startup_folder()
     if folder is None:
         return Finding(Status.ABSENT, "The Excel add-in is for Windows only.")
     if (folder / FILE_NAME).exists():
-        return _state_of(folder / FILE_NAME)
-    return Finding(Status.ABSENT, "The Excel add-in is not installed.", REINSTALL)
+        return _finding_for(folder / FILE_NAME)
+    return Finding(Status.ABSENT, "The Excel add-in is not installed.", _REINSTALL)
 
 
-def _state_of(addin: Path) -> Finding:
+def _finding_for(addin: Path) -> Finding:
     content = addin.read_bytes()
     python = python_of(content)
     if not python:
         text = f"{addin} is not an add-in that xlrisk built."
-        return Finding(Status.PROBLEM, text, f"Delete it. {REINSTALL}")
+        return Finding(Status.PROBLEM, text, f"Delete it. {_REINSTALL}")
     if failure := start_failure(python):
         text = f"The Excel add-in runs {python}, which cannot load xlrisk: {failure}."
-        return Finding(Status.PROBLEM, text, REINSTALL)
+        return Finding(Status.PROBLEM, text, _REINSTALL)
     current = Interpreter.current()
     if python == current.python and content != build_addin(current):
         text = "The Excel add-in was built for another version of xlrisk or xlwings."
-        return Finding(Status.PROBLEM, text, REINSTALL)
+        return Finding(Status.PROBLEM, text, _REINSTALL)
+    if python == current.python and (failure := current.dll_failure()):
+        fix = "Install xlrisk again, or use xlwings Lite if your company blocks the file."
+        return Finding(Status.PROBLEM, f"The Excel add-in needs {failure}.", fix)
     return Finding(
         Status.OK,
         f"The Excel add-in is {addin}, and runs {python}.",
@@ -98,7 +101,7 @@ def _startup_folder() -> Path | None:
 
 
 @contextlib.contextmanager
-def _explaining_locks() -> Iterator[None]:
+def _advising_to_close_excel() -> Iterator[None]:
     try:
         yield
     except CommandError as error:

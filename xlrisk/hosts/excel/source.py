@@ -6,7 +6,7 @@ from pathlib import Path
 
 import xlrisk
 from xlrisk.files.placeholders import Templates, xml_text
-from xlrisk.hosts.excel.interpreter import SERVER_MODULE, Interpreter
+from xlrisk.hosts.excel.interpreter import REINSTALL, SERVER_ENTRY, SERVER_MODULE, Interpreter
 from xlrisk.hosts.xlsx.function_names import LITE_PREFIX
 from xlrisk.limits import MAX_CELLS
 from xlrisk.udfs.catalogue import FUNCTIONS
@@ -39,12 +39,15 @@ def vba_modules(interpreter: Interpreter) -> dict[str, str]:
     """The source of each module by its name, in ASCII with Windows line ends."""
     fields = {
         "version": xlrisk.__version__,
-        "functions": "\n\n".join(map(_wrapper, FUNCTIONS.values())),
-        "names": _expression(f" {' '.join(FUNCTIONS)} "),
-        "command": _expression(interpreter.command),
-        "dll_folder": _expression(interpreter.dll_folder),
+        "functions": "\n\n".join(map(_vba_function, FUNCTIONS.values())),
+        "names": _vba_string(f" {' '.join(FUNCTIONS)} "),
+        "command": _vba_string(interpreter.command),
+        "python": _vba_string(interpreter.python),
+        "dll_folder": _vba_string(interpreter.dll_folder),
         "xlwings_version": interpreter.xlwings_version,
         "server_module": SERVER_MODULE,
+        "server_entry": SERVER_ENTRY,
+        "reinstall": REINSTALL,
         "lite_prefix": LITE_PREFIX,
         "no_refusal": NO_REFUSAL,
         "several_areas": SEVERAL_AREAS,
@@ -58,12 +61,12 @@ def vba_modules(interpreter: Interpreter) -> dict[str, str]:
     }
 
 
-def workbook_end() -> str:
+def function_help_xml() -> str:
     """What follows the list of sheets in workbook.xml: the categories and the arguments' help."""
     categories = (_XML.fill("category.xml", name=xml_text(title)) for title in _CATEGORIES)
     functions = (_argument_help(function) for function in FUNCTIONS.values() if function.arguments)
     return _XML.fill(
-        "workbook_end.xml",
+        "function_help.xml",
         built_in_categories=BUILT_IN_CATEGORIES,
         categories="".join(categories),
         functions="\n".join(functions),
@@ -74,7 +77,7 @@ def core_properties(interpreter: Interpreter) -> str:
     return _XML.fill("core.xml", python=xml_text(interpreter.python))
 
 
-def _wrapper(function: Function) -> str:
+def _vba_function(function: Function) -> str:
     parameters = (
         f"{'Optional ' if argument.optional else ''}{argument.name} As Variant"
         for argument in function.arguments
@@ -109,7 +112,7 @@ def _argument_help(function: Function) -> str:
     )
 
 
-def _expression(text: str) -> str:
+def _vba_string(text: str) -> str:
     """VBA that gives `text` whatever it holds, and whatever the computer's code page."""
     terms = []
     for plain, other in re.findall(r"([ -~]{1,80})|(.)", text, re.DOTALL):

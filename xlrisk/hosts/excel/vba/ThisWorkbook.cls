@@ -1,24 +1,24 @@
 Option Explicit
 
-Private WithEvents host As Application
-Private waiting As Workbook
+Private WithEvents excelApp As Application
+Private unboundBook As Workbook
 
 Private Sub Workbook_Open()
     Dim book As Workbook
-    Set host = Application
+    Set excelApp = Application
     For Each book In Application.Workbooks
         BindWorkbook book
     Next book
 End Sub
 
-Private Sub host_WorkbookOpen(ByVal Wb As Workbook)
+Private Sub excelApp_WorkbookOpen(ByVal Wb As Workbook)
     ' A workbook that is leaving Protected View may refuse changes until it is activated.
-    If Not BindWorkbook(Wb) Then Set waiting = Wb
+    If Not BindWorkbook(Wb) Then Set unboundBook = Wb
 End Sub
 
-Private Sub host_WorkbookActivate(ByVal Wb As Workbook)
-    If Wb Is waiting Then
-        Set waiting = Nothing
+Private Sub excelApp_WorkbookActivate(ByVal Wb As Workbook)
+    If Wb Is unboundBook Then
+        Set unboundBook = Nothing
         BindWorkbook Wb
     End If
 End Sub

@@ -4,19 +4,23 @@ Attribute VB_Name = "XlriskCauses"
 Option Explicit
 Option Private Module
 
-Private causes As Collection
-Private latestCause As String
+' Stands for the cell when a macro calls.
+Private Const NO_CELL As String = "no cell"
+
+' The causes that still stand, oldest first, by KeyOf; and the key of each by its cell's address.
+Private causes As New Collection
+Private keysByAddress As New Collection
 Private isReplaying As Boolean
 Private replayedCause As String
 
-Public Function XlriskWhy(ByVal functionName As String, ByVal argumentName As String, ByRef given As Variant) As Variant
+Public Function XlriskWhy(ByVal functionName As String, ByVal argumentName As String, ByRef args As Variant) As Variant
     On Error GoTo failed
-    If IsObject(given(0)) Then
-        XlriskWhy = CauseWithin(given(0), argumentName)
-    ElseIf latestCause = "" Then
+    If IsObject(args(0)) Then
+        XlriskWhy = CauseWithin(args(0), argumentName)
+    ElseIf causes.Count = 0 Then
         XlriskWhy = "$no_refusal"
     Else
-        XlriskWhy = latestCause
+        XlriskWhy = causes.Item(causes.Count)
     End If
     Exit Function
 failed:
@@ -25,46 +29,57 @@ End Function
 
 ' isInherited says that the function was handed an error value.
 Public Sub RememberCause(ByVal functionName As String, ByVal cause As String, ByVal isInherited As Boolean)
-    Dim key As String, earlier As String
+    Dim key As String, cellAddress As String, earlier As String
     If isReplaying Then
         If replayedCause = "" Then replayedCause = cause
         Exit Sub
     End If
-    key = CallerKey()
-    earlier = StoredCause(key)
-    ' In nested calls the innermost refusal is the one to mend.
+    IdentifyCaller key, cellAddress
+    earlier = ItemOf(causes, key)
+    ' In nested calls the innermost refusal is the one to fix.
     If isInherited And earlier <> "" And Not IsFrom(functionName, earlier) Then Exit Sub
-    latestCause = cause
-    If key = "" Then Exit Sub
-    If causes Is Nothing Then Set causes = New Collection
-    If earlier <> "" Then causes.Remove key
+    Discard key, cellAddress
     causes.Add cause, key
+    keysByAddress.Add key, cellAddress
 End Sub
 
-' Another function of the same formula may have refused, and its cause stays.
+' Excel may call a function before its inputs are calculated, so a first refusal can be false.
 Public Sub ForgetCause(ByVal functionName As String)
-    Dim key As String
-    If causes Is Nothing Or isReplaying Then Exit Sub
-    key = CallerKey()
-    If IsFrom(functionName, StoredCause(key)) Then causes.Remove key
+    Dim key As String, cellAddress As String, earlier As String
+    If causes.Count = 0 Or isReplaying Then Exit Sub
+    IdentifyCaller key, cellAddress
+    earlier = ItemOf(causes, key)
+    ' Another function of the same formula may have refused, and its cause stays.
+    If earlier = "" Or IsFrom(functionName, earlier) Then Discard key, cellAddress
+End Sub
+
+' Also discards the cause of a formula that the cell held before.
+Private Sub Discard(ByVal key As String, ByVal cellAddress As String)
+    Dim formerKey As String
+    formerKey = ItemOf(keysByAddress, cellAddress)
+    If formerKey <> "" Then
+        keysByAddress.Remove cellAddress
+        If ItemOf(causes, formerKey) <> "" Then causes.Remove formerKey
+    End If
+    If ItemOf(causes, key) <> "" Then causes.Remove key
 End Sub
 
 Private Function CauseWithin(ByVal area As Range, ByVal argumentName As String) As String
-    Dim cell As Range, faulty As Collection
-    Set faulty = ErrorCellsOf(area, argumentName)
-    If faulty.Count = 0 Then
+    Dim cell As Range, errorCells As Collection
+    Set errorCells = ErrorCellsOf(area, argumentName)
+    If errorCells.Count = 0 Then
         CauseWithin = "No error in " & area.Address(False, False) & "."
         Exit Function
     End If
-    For Each cell In faulty
-        CauseWithin = StoredCause(KeyOf(cell))
+    For Each cell In errorCells
+        CauseWithin = ItemOf(causes, KeyOf(cell))
         If CauseWithin <> "" Then Exit Function
     Next cell
-    Set cell = faulty(1)
+    Set cell = errorCells(1)
     CauseWithin = Replayed(cell)
     If CauseWithin <> "" Then Exit Function
     CauseWithin = "No xlrisk function is known to have refused in " & cell.Address(False, False) & "."
-    If latestCause <> "" Then CauseWithin = CauseWithin & " The latest refusal elsewhere: " & latestCause
+    If causes.Count > 0 Then CauseWithin = CauseWithin & " The latest refusal elsewhere: " & causes.Item(causes.Count)
 End Function
 
 Private Function ErrorCellsOf(ByVal area As Range, ByVal argumentName As String) As Collection
@@ -94,9 +109,17 @@ Private Function Replayed(ByVal cell As Range) As String
     Replayed = replayedCause
 End Function
 
-Private Function CallerKey() As String
-    If TypeName(Application.Caller) = "Range" Then CallerKey = KeyOf(Application.Caller.Cells(1, 1))
-End Function
+Private Sub IdentifyCaller(ByRef key As String, ByRef cellAddress As String)
+    Dim cell As Range
+    If TypeName(Application.Caller) = "Range" Then
+        Set cell = Application.Caller.Cells(1, 1)
+        key = KeyOf(cell)
+        cellAddress = cell.Address(External:=True)
+    Else
+        key = NO_CELL
+        cellAddress = NO_CELL
+    End If
+End Sub
 
 ' The formula is part of the key, so that a cell never gets the cause of what was there before.
 ' The cells of an array formula share one key.
@@ -108,10 +131,10 @@ Private Function KeyOf(ByVal cell As Range) As String
     KeyOf = KeyOf & cell.Formula
 End Function
 
-Private Function StoredCause(ByVal key As String) As String
+Private Function ItemOf(ByVal items As Collection, ByVal key As String) As String
     ' A collection can only say by an error that it lacks a key.
     On Error Resume Next
-    StoredCause = causes.Item(key)
+    ItemOf = items.Item(key)
 End Function
 
 Private Function IsFrom(ByVal functionName As String, ByVal cause As String) As Boolean

@@ -10,14 +10,14 @@ Private knownNames As Variant
 ' The formula with plain names for its xlrisk calls, or "" if it has none. Text, sheet names,
 ' table columns and calls that name another workbook are left as they are.
 Public Function PlainFormula(ByVal formula As String) As String
-    Dim position As Long, letter As String, word As String, closer As String, plain As String
+    Dim position As Long, letter As String, word As String, closingMark As String, plain As String
     Dim found As Boolean
     If Not MentionsXlrisk(formula) Then Exit Function
     For position = 1 To Len(formula)
         letter = Mid(formula, position, 1)
-        If closer <> "" Then
+        If closingMark <> "" Then
             plain = plain & letter
-            If letter = closer Then closer = ""
+            If letter = closingMark Then closingMark = ""
         ElseIf IsNameLetter(letter) Then
             word = word & letter
         Else
@@ -29,8 +29,8 @@ Public Function PlainFormula(ByVal formula As String) As String
             End If
             plain = plain & word & letter
             word = ""
-            If letter = """" Or letter = "'" Then closer = letter
-            If letter = "[" Then closer = "]"
+            If letter = """" Or letter = "'" Then closingMark = letter
+            If letter = "[" Then closingMark = "]"
         End If
     Next position
     If found Then PlainFormula = plain & word

@@ -38,15 +38,15 @@ End Function
 
 ' Value2 gives a date as a plain number, which could be taken for an amount.
 Private Sub RestoreDates(ByRef values As Variant, ByVal area As Range)
-    Dim typed As Variant, r As Long, c As Long
+    Dim withDates As Variant, r As Long, c As Long
     On Error Resume Next
     ' This overflows if a number is too large for its cell's date or currency format.
-    typed = area.Value
+    withDates = area.Value
     On Error GoTo 0
-    If Not IsArray(typed) Then Exit Sub
-    For c = 1 To UBound(typed, 2)
-        For r = 1 To UBound(typed, 1)
-            If VarType(typed(r, c)) = vbDate Then values(r, c) = typed(r, c)
+    If Not IsArray(withDates) Then Exit Sub
+    For c = 1 To UBound(withDates, 2)
+        For r = 1 To UBound(withDates, 1)
+            If VarType(withDates(r, c)) = vbDate Then values(r, c) = withDates(r, c)
         Next r
     Next c
 End Sub
