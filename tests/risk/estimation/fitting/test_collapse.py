@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 from xlrisk import InputError
 from xlrisk.risk import Student
@@ -52,20 +53,16 @@ def test_rows_in_a_slanting_plane_are_refused(n):
         fit_model(with_zeros(0.45, n) @ mixing + 5, None, MCD())
 
 
-@pytest.mark.parametrize(
-    ("data", "law", "estimator"),
-    [
-        (with_zeros(0.42), None, SEstimator()),
-        (with_zeros(0.5), None, Huber()),
-        (with_zeros(0.6), Student(2.1), None),
-        (with_zeros(0.47, 4, slice(None)), Student(4), None),
-        # The more columns, the fewer holidays it takes: here the limit is 4 / (4 + 30).
-        (with_zeros(0.11, 30, slice(None)), Student(4), None),
-    ],
-)
-def test_every_estimator_that_can_shrink_is_checked(data, law, estimator):
+@pytest.mark.parametrize(("share", "estimator"), [(0.42, SEstimator()), (0.5, Huber())])
+def test_every_robust_estimator_is_checked(share, estimator):
     with pytest.raises(InputError, match=COLLAPSES):
-        fit_model(data, law, estimator)
+        fit_model(with_zeros(share), None, estimator)
+
+
+def test_a_likelihood_with_a_maximum_is_answered():
+    data = with_zeros(0.7)
+    scale = fit_model(data, Student(4)).components[0].scale
+    assert np.sqrt(scale[0, 0]) == pytest.approx(stats.t.fit(data, fdf=4)[2], rel=1e-3)
 
 
 @pytest.mark.parametrize("estimator", [MCD(), SEstimator()], ids=str)

@@ -28,7 +28,7 @@ from xlrisk.risk.estimation.fitting.shape import (
     likeliest_given_moments,
     likeliest_law,
 )
-from xlrisk.risk.laws import GStudent, Law, Normal, Student
+from xlrisk.risk.laws import Law, Normal, Student
 from xlrisk.risk.model import Component, Model, checked_law
 from xlrisk.risk.types import Floats
 
@@ -63,13 +63,6 @@ class FitMethod:
     def allows_constant(self) -> bool:
         """Whether a column may be constant. Every other method inverts the matrix."""
         return isinstance(self.estimator, Unbiased) and isinstance(self.law, Law)
-
-    @property
-    def can_collapse(self) -> bool:
-        """Whether far rows have a bounded pull, so that enough repeats can outweigh them all."""
-        if isinstance(self.estimator, MaximumLikelihood):
-            return isinstance(self.typical_law, Student | GStudent)
-        return isinstance(self.estimator, Robust)
 
     def least_rows(self, n: int) -> int:
         return self.estimator.least_rows(self.law, n) if isinstance(self.law, Law) else n + 3
@@ -153,7 +146,8 @@ def checked_fit(argument: str, data: Floats, method: FitMethod) -> Component:
     check_sample(argument, data, allow_constant=method.allows_constant)
     with blaming(f"{argument}:"):
         fit = method.fit(data)
-        if method.can_collapse:
+        # A likelihood that has a maximum is answered with it, however narrow.
+        if isinstance(method.estimator, Robust):
             check_collapse(data, fit, method.fit, method.least_rows(n))
     if not method.allows_constant:
         return fit
