@@ -12,10 +12,11 @@ from xlrisk.cells.blocks import as_rows, clean_numbers
 from xlrisk.cells.checks.labels import refuse_misplaced_labels, refuse_repeated_trials
 from xlrisk.cells.checks.refusals import refuse_misfits, refuse_weights
 from xlrisk.cells.layout import patterns
-from xlrisk.cells.layout.arrangement import arrange, dated_blocks, stacked_series
+from xlrisk.cells.layout.arrangement import arrange
 from xlrisk.cells.layout.columns import Column, Holds, Role, with_role
 from xlrisk.cells.layout.frame import Frame, read_frame, read_titled_grid, with_numbers_as_header
 from xlrisk.cells.layout.grid import Grid, Index, quoted
+from xlrisk.cells.layout.joining import dated_blocks, stacked_series
 from xlrisk.cells.layout.observations import ABSENT, Observations
 from xlrisk.cells.layout.roles import UNHEADED_LABELS, assign_roles, looks_unheaded_labels
 from xlrisk.cells.layout.summary_rows import (

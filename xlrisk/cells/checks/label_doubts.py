@@ -6,10 +6,10 @@ import numpy as np
 
 from xlrisk.cells.checks.labels import counts_simulated_years
 from xlrisk.cells.layout import patterns
-from xlrisk.cells.layout.arrangement import stacked_series
 from xlrisk.cells.layout.chronology import is_calendar, readings_of
 from xlrisk.cells.layout.columns import Column, Holds, Role, with_role
 from xlrisk.cells.layout.grid import quoted
+from xlrisk.cells.layout.joining import stacked_series
 from xlrisk.cells.layout.observations import Observations
 from xlrisk.cells.text import vocabulary
 from xlrisk.risk.types import Floats

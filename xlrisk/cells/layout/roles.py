@@ -8,9 +8,16 @@ from xlrisk.cells.layout import patterns
 from xlrisk.cells.layout.columns import Column, Holds, Role, columns_of, with_role
 from xlrisk.cells.layout.frame import Frame
 from xlrisk.cells.layout.grid import Kind
+from xlrisk.cells.layout.identifiers import (
+    date_or_label,
+    may_be_labels,
+    role_of_codes,
+    runs_as_announced,
+)
 from xlrisk.cells.layout.patterns import TELLING_ROWS
 from xlrisk.cells.layout.quotes import keep_closing_prices, name_from_upper_rows
 from xlrisk.cells.layout.totals import mark_headed_total, mark_unheaded_total
+from xlrisk.cells.layout.weights import mark_weights
 from xlrisk.cells.text import vocabulary
 from xlrisk.cells.text.dates import date_part, is_date, is_period
 
@@ -22,8 +29,6 @@ _UNREAD_AMOUNT = re.compile(
     r"[-+(]?\D{0,4}\d+[.,]\d+\D{0,5}|[-+]?[\d ,.]+ ?(?:[kmKM]|bn|kr\.?|EUR|USD|GBP|CHF|DKK)"
     r"|(?:kr\.?|EUR|USD|GBP|CHF|DKK) ?[-+]?[\d ,.]+"
 )
-# An event's rate is this many times smaller than its loss, at the least.
-_RATE_TO_LOSS = 100
 
 
 def assign_roles(
@@ -50,7 +55,7 @@ def assign_roles(
         keep_closing_prices(columns)
     name_from_upper_rows(with_role(columns, Role.AMOUNT))
     if summed:
-        _mark_weights(columns)
+        mark_weights(columns)
     mark_headed_total(frame.body, with_role(columns, Role.AMOUNT))
     if summed:
         mark_unheaded_total(frame.body, with_role(columns, Role.AMOUNT))
@@ -99,15 +104,17 @@ def _role_of_numbers(
     if leading and headed and vocabulary.heads_labels(heading):
         numbers = column.numbers
         ordered = patterns.is_monotone(numbers) or patterns.are_dates(numbers)
-        return _labels(column) if patterns.are_whole(numbers) or ordered else _ambiguous(column)
+        return (
+            date_or_label(column) if patterns.are_whole(numbers) or ordered else _ambiguous(column)
+        )
     announced = vocabulary.ends_as_labels(heading) or vocabulary.heads_dates(heading)
     announced |= leading and (vocabulary.may_head_labels(heading) or (headed and not heading))
-    if announced and _runs_as_announced(column):
-        return _labels(column)
-    if role := _role_of_codes(column, columns, leading, holds):
+    if announced and runs_as_announced(column):
+        return date_or_label(column)
+    if role := role_of_codes(column, columns, leading, holds):
         column.inferred = True
         return role
-    if announced and _may_be_labels(column):
+    if announced and may_be_labels(column):
         return _ambiguous(column)
     if leading and not announced and looks_unheaded_labels(column.values):
         _fault_unannounced_dates(column, headed)
@@ -129,123 +136,6 @@ def _role_of_mixed(column: Column, leading: bool) -> Role | None:
     return Role.LABEL if worded and vocabulary.names_an_id(column.heading) else None
 
 
-def _labels(column: Column) -> Role:
-    heading, numbers = column.heading, column.numbers
-    timed = vocabulary.heads_time(heading) or vocabulary.heads_years(heading)
-    named = vocabulary.names_an_id(heading) or vocabulary.heads_ids(heading)
-    dated = len(numbers) > 0 and patterns.are_dates(numbers) and not named
-    return Role.DATE if timed or dated else Role.LABEL
-
-
-def _runs_as_announced(column: Column) -> bool:
-    """Whether a column holds the dates, years, count or ids that its heading may announce."""
-    heading, numbers = column.heading, column.numbers
-    if len(numbers) < 2:
-        return False
-    if vocabulary.heads_dates(heading) and patterns.are_dates(numbers):
-        return True
-    timed, sure = vocabulary.heads_time(heading), vocabulary.ends_as_labels(heading) or not heading
-    # Under "Index" or "T", numbers that count from 100 may as well be prices.
-    if patterns.counts(numbers) and (
-        sure or numbers.min() <= 1 or (timed and patterns.are_dates(numbers))
-    ):
-        return True
-    if not patterns.are_whole(numbers):
-        return False
-    shuffled_count = numbers.min() in (0, 1) and (np.diff(np.sort(numbers)) == 1).all()
-    # Filtered rows have gaps in their ids, which still rise.
-    ids = vocabulary.heads_ids(heading) and (np.diff(numbers) > 0).all()
-    return bool(shuffled_count or ids or (timed and patterns.are_years(numbers)))
-
-
-def _role_of_codes(
-    column: Column, columns: list[Column], leading: bool, holds: Holds | None
-) -> Role | None:
-    """Whole numbers, in any order and any column, that are what their heading says."""
-    heading, numbers = column.heading, column.values[:TELLING_ROWS]
-    if (numbers % 1 > 0).any() or not len(numbers := column.numbers):
-        return None
-    if not patterns.are_whole(numbers):
-        return None
-    calendar = patterns.are_years(numbers) or patterns.are_months(numbers)
-    if calendar and (vocabulary.heads_years(heading) or vocabulary.heads_labels(heading)):
-        return _labels(column)
-    if leading and heading and len(numbers) > 4 and calendar and patterns.are_consecutive(numbers):
-        return Role.DATE
-    if vocabulary.heads_clock(heading) and _are_clock_times(column, columns):
-        return Role.DATE
-    if vocabulary.heads_counted_time(heading) and numbers.min() >= 0:
-        return Role.DATE
-    if vocabulary.names_an_id(heading) and numbers.min() >= -9:  # Oasis has samples -1 to -5
-        return Role.LABEL
-    if numbers.min() < 0 or _is_one_of_several_tickers(column, columns):
-        return None
-    if largest := vocabulary.largest_date_part(heading):
-        return Role.DATE if numbers.max() <= largest else None
-    if vocabulary.heads_ids(heading) and _numbers_rows(column):
-        return Role.LABEL
-    if holds == "prices":
-        return None
-    beside_money = any(
-        other is not column and vocabulary.is_caption(other.heading) and other.cells.valued.any()
-        for other in columns
-    )
-    if vocabulary.may_head_codes(heading) and (patterns.are_codes(numbers) or beside_money):
-        return Role.LABEL if patterns.are_codes(numbers) or _are_mostly_distinct(numbers) else None
-    either = vocabulary.heads_codes_or_amounts(heading) and beside_money
-    return Role.LABEL if either and patterns.are_codes(numbers) and _is_dense(numbers) else None
-
-
-def _are_clock_times(column: Column, columns: list[Column]) -> bool:
-    """Timestamps, or times of day written like 93000 just after the dates."""
-    numbers, at = column.numbers, columns.index(column)
-    after_dates = (
-        at > 0 and columns[at - 1].role == Role.DATE and vocabulary.heads_labels(column.heading)
-    )
-    return patterns.are_timestamps(numbers) or (
-        after_dates and 0 <= numbers.min() <= numbers.max() < 240_000
-    )
-
-
-def _numbers_rows(column: Column) -> bool:
-    """Whether "... number" or "... no" holds identifiers, and not how many there were."""
-    word = vocabulary.heading_words(column.heading)[-1]
-    return word in ("id", "#") or column.numbers.min() > 0
-
-
-def _are_mostly_distinct(numbers: np.ndarray) -> bool:
-    """Amounts in whole units have zeros, round figures or a far wider spread."""
-    unround = (numbers % 10 > 0).mean() > 0.5
-    return bool(numbers.min() >= 1000 and unround and numbers.max() < 10 * np.median(numbers))
-
-
-def _is_dense(numbers: np.ndarray) -> bool:
-    return bool(np.ptp(numbers) < 0.1 * numbers.min() or patterns.counts(numbers))
-
-
-def _is_one_of_several_tickers(column: Column, columns: list[Column]) -> bool:
-    """NO and ID are also countries, and DAY and KEY shares."""
-
-    def code(heading: str) -> str:
-        return "".join(re.findall(r"\b[A-Z]{1,5}$", heading))
-
-    return 0 < len(code(column.heading)) <= 3 and any(
-        code(other.heading)
-        and not vocabulary.is_caption(code(other.heading))
-        and not vocabulary.may_head_labels(other.heading)
-        and not vocabulary.largest_date_part(other.heading)
-        for other in columns
-        if other is not column
-    )
-
-
-def _may_be_labels(column: Column) -> bool:
-    heading, numbers = column.heading, column.numbers
-    if len(numbers) < 2 or not patterns.are_whole(numbers):
-        return False
-    return not heading or vocabulary.ends_as_labels(heading) or patterns.counts(numbers)
-
-
 def _ambiguous(column: Column) -> Role:
     column.fault = (
         f"{column.place} may hold labels or amounts, which is ambiguous; leave it out, or give it "
@@ -262,33 +152,6 @@ def _fault_unannounced_dates(column: Column, headed: bool) -> None:
             f'{column.cells.argument}: the column headed "{column.heading}" looks like dates, '
             'which is ambiguous; head it "Date", or move it right if it is a position'
         )
-
-
-def _mark_weights(columns: list[Column]) -> None:
-    """A risk may be called Rate, so the values must be chances or rates beside real amounts."""
-    for column in columns:
-        if vocabulary.heads_return_periods(column.heading) and _are_return_periods(column):
-            column.role, column.fault, column.inferred = Role.WEIGHT, "", True
-    amounts = [column for column in with_role(columns, Role.AMOUNT) if len(column.numbers)]
-    events = any(vocabulary.heads_events(c.heading) for c in with_role(columns, Role.LABEL))
-    for column in amounts if len(amounts) > 1 else ():
-        chances = vocabulary.heads_chances(column.heading)
-        if not (chances or vocabulary.heads_rates(column.heading)) or column.numbers.min() < 0:
-            continue
-        numbers, others = column.numbers, [other for other in amounts if other is not column]
-        if chances and np.isclose(numbers.sum(), (1, 100), rtol=0.01).any():
-            column.role = Role.WEIGHT
-            continue
-        losses = any(vocabulary.heads_losses(other.heading) for other in others)
-        small = _RATE_TO_LOSS * numbers.mean() < max(np.abs(c.numbers).mean() for c in others)
-        even = chances and np.ptp(numbers) == 0
-        if 0 < np.median(numbers) < 1 and (even or events or (small and (losses or chances))):
-            column.role, column.inferred = Role.WEIGHT, True
-
-
-def _are_return_periods(column: Column) -> bool:
-    numbers = column.numbers
-    return len(numbers) > 2 and numbers.min() >= 1 and patterns.is_monotone(numbers)
 
 
 def _yield_to_exposures(columns: list[Column], width: int | None) -> None:

@@ -1,0 +1,127 @@
+"""Telling numbers that date or name a row from amounts."""
+
+import re
+
+import numpy as np
+
+from xlrisk.cells.layout import patterns
+from xlrisk.cells.layout.columns import Column, Holds, Role
+from xlrisk.cells.layout.patterns import TELLING_ROWS
+from xlrisk.cells.text import vocabulary
+
+
+def date_or_label(column: Column) -> Role:
+    heading, numbers = column.heading, column.numbers
+    timed = vocabulary.heads_time(heading) or vocabulary.heads_years(heading)
+    named = vocabulary.names_an_id(heading) or vocabulary.heads_ids(heading)
+    dated = len(numbers) > 0 and patterns.are_dates(numbers) and not named
+    return Role.DATE if timed or dated else Role.LABEL
+
+
+def runs_as_announced(column: Column) -> bool:
+    """Whether a column holds the dates, years, count or ids that its heading may announce."""
+    heading, numbers = column.heading, column.numbers
+    if len(numbers) < 2:
+        return False
+    if vocabulary.heads_dates(heading) and patterns.are_dates(numbers):
+        return True
+    timed, sure = vocabulary.heads_time(heading), vocabulary.ends_as_labels(heading) or not heading
+    # Under "Index" or "T", numbers that count from 100 may as well be prices.
+    if patterns.counts(numbers) and (
+        sure or numbers.min() <= 1 or (timed and patterns.are_dates(numbers))
+    ):
+        return True
+    if not patterns.are_whole(numbers):
+        return False
+    shuffled_count = numbers.min() in (0, 1) and (np.diff(np.sort(numbers)) == 1).all()
+    # Filtered rows have gaps in their ids, which still rise.
+    ids = vocabulary.heads_ids(heading) and (np.diff(numbers) > 0).all()
+    return bool(shuffled_count or ids or (timed and patterns.are_years(numbers)))
+
+
+def role_of_codes(
+    column: Column, columns: list[Column], leading: bool, holds: Holds | None
+) -> Role | None:
+    """Whole numbers, in any order and any column, that are what their heading says."""
+    heading, numbers = column.heading, column.values[:TELLING_ROWS]
+    if (numbers % 1 > 0).any() or not len(numbers := column.numbers):
+        return None
+    if not patterns.are_whole(numbers):
+        return None
+    calendar = patterns.are_years(numbers) or patterns.are_months(numbers)
+    if calendar and (vocabulary.heads_years(heading) or vocabulary.heads_labels(heading)):
+        return date_or_label(column)
+    if leading and heading and len(numbers) > 4 and calendar and patterns.are_consecutive(numbers):
+        return Role.DATE
+    if vocabulary.heads_clock(heading) and _are_clock_times(column, columns):
+        return Role.DATE
+    if vocabulary.heads_counted_time(heading) and numbers.min() >= 0:
+        return Role.DATE
+    if vocabulary.names_an_id(heading) and numbers.min() >= -9:  # Oasis has samples -1 to -5
+        return Role.LABEL
+    if numbers.min() < 0 or _is_one_of_several_tickers(column, columns):
+        return None
+    if largest := vocabulary.largest_date_part(heading):
+        return Role.DATE if numbers.max() <= largest else None
+    if vocabulary.heads_ids(heading) and _numbers_rows(column):
+        return Role.LABEL
+    if holds == "prices":
+        return None
+    beside_money = any(
+        other is not column and vocabulary.is_caption(other.heading) and other.cells.valued.any()
+        for other in columns
+    )
+    if vocabulary.may_head_codes(heading) and (patterns.are_codes(numbers) or beside_money):
+        return Role.LABEL if patterns.are_codes(numbers) or _are_mostly_distinct(numbers) else None
+    either = vocabulary.heads_codes_or_amounts(heading) and beside_money
+    return Role.LABEL if either and patterns.are_codes(numbers) and _is_dense(numbers) else None
+
+
+def _are_clock_times(column: Column, columns: list[Column]) -> bool:
+    """Timestamps, or times of day written like 93000 just after the dates."""
+    numbers, at = column.numbers, columns.index(column)
+    after_dates = (
+        at > 0 and columns[at - 1].role == Role.DATE and vocabulary.heads_labels(column.heading)
+    )
+    return patterns.are_timestamps(numbers) or (
+        after_dates and 0 <= numbers.min() <= numbers.max() < 240_000
+    )
+
+
+def _numbers_rows(column: Column) -> bool:
+    """Whether "... number" or "... no" holds identifiers, and not how many there were."""
+    word = vocabulary.heading_words(column.heading)[-1]
+    return word in ("id", "#") or column.numbers.min() > 0
+
+
+def _are_mostly_distinct(numbers: np.ndarray) -> bool:
+    """Amounts in whole units have zeros, round figures or a far wider spread."""
+    unround = (numbers % 10 > 0).mean() > 0.5
+    return bool(numbers.min() >= 1000 and unround and numbers.max() < 10 * np.median(numbers))
+
+
+def _is_dense(numbers: np.ndarray) -> bool:
+    return bool(np.ptp(numbers) < 0.1 * numbers.min() or patterns.counts(numbers))
+
+
+def _is_one_of_several_tickers(column: Column, columns: list[Column]) -> bool:
+    """NO and ID are also countries, and DAY and KEY shares."""
+
+    def code(heading: str) -> str:
+        return "".join(re.findall(r"\b[A-Z]{1,5}$", heading))
+
+    return 0 < len(code(column.heading)) <= 3 and any(
+        code(other.heading)
+        and not vocabulary.is_caption(code(other.heading))
+        and not vocabulary.may_head_labels(other.heading)
+        and not vocabulary.largest_date_part(other.heading)
+        for other in columns
+        if other is not column
+    )
+
+
+def may_be_labels(column: Column) -> bool:
+    heading, numbers = column.heading, column.numbers
+    if len(numbers) < 2 or not patterns.are_whole(numbers):
+        return False
+    return not heading or vocabulary.ends_as_labels(heading) or patterns.counts(numbers)
