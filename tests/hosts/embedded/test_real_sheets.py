@@ -97,7 +97,7 @@ CASES = {
     "dates under any header": (
         {"A1": [["DAX", "When", "CAC"], *([a, day, b] for day, a, b in history())]},
         'SCENARIO_VAR(@A1:C6,"loss",0.8)',
-        "column 2",
+        1222.0 + 2490.0,
     ),
     "computed dates": (
         {"A1": history(), **{f"A{row}": Dated(f"=A{row - 1}+1") for row in range(2, 6)}},

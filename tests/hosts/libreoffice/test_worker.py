@@ -98,3 +98,11 @@ def test_an_endless_call_is_given_up(start):
     with pytest.raises(WorkerError, match="no answer after 0.5 seconds"):
         worker.ask("evaluate", "time.sleep(600)")
     assert worker.ask("evaluate", "2") == 2
+
+
+def test_the_extension_of_the_first_release_is_still_answered(start, tmp_path):
+    """It has this command in its settings, and makes its requests in these words."""
+    worker = start(command=[sys.executable, "-P", "-m", "xlrisk.hosts.libreoffice.worker"])
+    rows, cause = worker.ask("evaluate", "DELTA_NORMAL_VAR", [100.0, 0.04, 0.99])
+    assert (rows[0][0], cause) == (pytest.approx(VAR), None)
+    assert "lost.xlsx" in worker.ask("mend_saved_file", str(tmp_path / "lost.xlsx"))

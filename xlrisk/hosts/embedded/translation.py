@@ -123,14 +123,14 @@ class Translation:
         self._nodes += len(expression)
         if self._nodes > _MAX_NODES:
             raise UncomputableError("the formula is too long once its names are written out")
-        for pair in itertools.pairwise(expression):
-            if not any(isinstance(node, str) for node in pair):
+        if len(expression) == 1:
+            return self._node(expression[0], scope, use)
+        for left, right in itertools.pairwise(expression):
+            if not (isinstance(left, str) or isinstance(right, str)):
                 raise UncomputableError("it has two terms with no operator between them")
-        if use is RangeUse.RANGE and len(expression) > 1:
+        if use is RangeUse.RANGE:
             use = RangeUse.CELL
         terms = [self._node(node, scope, use) for node in expression]
-        if len(terms) == 1:
-            return terms[0]
         runs = itertools.groupby(terms, key=lambda term: term.text in _ON_ROUNDED_NUMBERS)
         sides = [(is_operator, _joined(list(run))) for is_operator, run in runs]
         if len(sides) < 2:
@@ -274,6 +274,8 @@ def _sole_xlrisk_call(expression: Expression) -> Call | None:
 
 
 def _joined(terms: list[_Term]) -> _Term:
+    if len(terms) == 1:
+        return terms[0]
     return _Term(" ".join(term.text for term in terms), any(term.may_be_array for term in terms))
 
 

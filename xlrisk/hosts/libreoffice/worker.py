@@ -5,7 +5,7 @@ import pickle
 import sys
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -22,14 +22,16 @@ _HEARTBEAT_SECONDS = 1
 
 
 def evaluate(
-    name: str, arguments: list[Cells], first_cells: Sequence[tuple[str, int, int] | None] = ()
+    name: str, arguments: list[Cells], first_cells: dict[int, tuple[str, int, int]] | None = None
 ) -> tuple[Any, str | None]:
     """The rows as Calc takes them, and the cause if they are a refusal.
 
-    An extension that the first release installed sends no `first_cells`.
+    `first_cells` has a sheet, a row and a column by an argument's place. An extension that the
+    first release installed sends none.
     """
     if name in FUNCTIONS:
-        addresses = [str(Cell(*first)) if first else None for first in first_cells]
+        known = {place: str(Cell(*first)) for place, first in (first_cells or {}).items()}
+        addresses = [known.get(place) for place in range(len(arguments))]
         rows, cause = sheet_answer(FUNCTIONS[name], arguments, addresses)
     else:
         rows = [[REFUSED]]

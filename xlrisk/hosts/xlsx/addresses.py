@@ -92,8 +92,8 @@ class Area(NamedTuple):
 
     @property
     def address(self) -> str:
-        last = f":{column_letters(self.right)}{self.bottom}" if self.size > 1 else ""
-        return self.first.address + last
+        first = f"{column_letters(self.left)}{self.top}"
+        return f"{first}:{column_letters(self.right)}{self.bottom}" if self.size > 1 else first
 
     def resized(self, rows: int, columns: int) -> "Area":
         return Area(self.sheet, self.top, self.left, self.top + rows - 1, self.left + columns - 1)
@@ -143,6 +143,8 @@ class AreaIndex(Generic[Item]):
         for column in range(area.left, area.right + 1):
             entries = self._columns[area.sheet][column]
             del entries[bisect_left(entries, (area.bottom, area))]
+            if not entries:
+                del self._columns[area.sheet][column]
 
     def touching(self, area: Area) -> Iterator[Item]:
         columns = self._columns[area.sheet]

@@ -1,5 +1,6 @@
 """How each program spells a call to xlrisk when it saves a workbook."""
 
+import functools
 import re
 from collections.abc import Mapping
 
@@ -16,6 +17,7 @@ _FORMULA = re.compile(r"(<(?:f|formula[12]?|definedName)(?:\s[^<>]*)?(?<!/)>)([^
 _QUOTED_OR_CALL = re.compile(r"""(&quot;|"|&apos;|').*?\1|(?<![\w.])([\w.]+)(?=\s*\()""", re.DOTALL)
 
 
+@functools.lru_cache(maxsize=1024)
 def bare_name(function: str) -> str:
     """A function's name in capitals, without the prefixes that it was saved with."""
     return _PREFIX.sub("", function, 1).upper()

@@ -147,9 +147,11 @@ class _Reader:
         parser.Parse(b"", True)
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        self._characters.clear()
+        if tag == "v":  # Half of all tags.
+            return
         if ":" in tag:
             tag = local_name(tag)
-        self._characters.clear()
         if tag == "c":
             self._start_cell(attributes)
         elif tag == "row":

@@ -59,9 +59,8 @@ class CallSite:
     def first_cells(self, index: int) -> set[FirstCell] | None:
         """Where each range that an argument may pass begins, or None if that is not known."""
         if index not in self._first_cells:
-            found = FirstCells(self._document, self._cell).of(self._argument(index))
-            is_known = found is not None and all(first.is_exact for first in found)
-            self._first_cells[index] = found if is_known else None
+            reader = FirstCells(self._document, self._cell)
+            self._first_cells[index] = reader.of(self._argument(index))
         return self._first_cells[index]
 
     def is_blank(self, index: int) -> bool:

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import functools
 import itertools
-from typing import Any
+from typing import Any, NamedTuple
 
 from com.sun.star.sheet import FormulaResult
 
+from .first_cells import FirstCell, FirstCells
 from .formulas import WHY, WHY_WITHOUT_CELL, Call, find_calls, operands, whole_call
 from .settings import FUNCTIONS, NO_REFUSAL
 from .sheets import UNKNOWN, array_of, expected_fingerprint, place_of, referred_cells
@@ -21,14 +22,20 @@ UNPROTECT = "unprotect it, then save the workbook and open it again"
 
 _KEPT_REFUSALS = 20_000
 
-# The cause by function and fingerprints, the latest last.
-_refusals: dict[tuple[Any, ...], str] = {}
+
+class _Refusal(NamedTuple):
+    cause: str
+    first_cells: dict[int, FirstCell]
 
 
-def record(name: str, arguments: list[Any], cause: str) -> None:
+# By function and fingerprints, the latest last.
+_refusals: dict[tuple[Any, ...], _Refusal] = {}
+
+
+def record(name: str, arguments: list[Any], cause: str, first_cells: dict[int, FirstCell]) -> None:
     key = (name, *map(fingerprint, arguments))
     _refusals.pop(key, None)
-    _refusals[key] = cause
+    _refusals[key] = _Refusal(cause, first_cells)
     if len(_refusals) > _KEPT_REFUSALS:
         del _refusals[next(iter(_refusals))]
 
@@ -38,7 +45,7 @@ def forget() -> None:
 
 
 def latest() -> str:
-    return next(reversed(_refusals.values()), NO_REFUSAL)
+    return next((refusal.cause for refusal in reversed(_refusals.values())), NO_REFUSAL)
 
 
 def explain(document: Any, cells: Any) -> str:
@@ -84,10 +91,13 @@ def _refusals_of(document: Any, cell: Any, calls: list[Call]) -> list[str]:
         return []
     expected = functools.partial(expected_fingerprint, document, cell, computed=True)
     patterns = [(call.name, *map(expected, call.arguments)) for call in calls]
+    # A range that a formula sizes has no fingerprint, but its first cell tells it from others.
+    origins = [list(map(FirstCells(document, cell).of, call.arguments)) for call in calls]
     fitting = (
-        cause
-        for key, cause in reversed(_refusals.items())
-        if any(_fits(pattern, key) for pattern in patterns)
+        refusal.cause
+        for key, refusal in reversed(_refusals.items())
+        for pattern, own in zip(patterns, origins)
+        if _fits(pattern, key) and _may_begin_at(own, refusal.first_cells)
     )
     return list(dict.fromkeys(fitting))
 
@@ -96,6 +106,14 @@ def _fits(pattern: tuple[Any, ...], key: tuple[Any, ...]) -> bool:
     return all(
         expected is UNKNOWN or expected == passed
         for expected, passed in itertools.zip_longest(pattern, key)
+    )
+
+
+def _may_begin_at(origins: list[set[FirstCell] | None], known: dict[int, FirstCell]) -> bool:
+    return all(
+        firsts is None or known[index] in firsts
+        for index, firsts in enumerate(origins)
+        if index in known
     )
 
 

@@ -32,8 +32,12 @@ class FirstCells:
     def __init__(self, document: Any, cell: Any, names: tuple[str, ...] = ()) -> None:
         self._document, self._cell, self._names = document, cell, names
 
-    def of(self, expression: str) -> set[FirstCell] | None:
+    def of(self, argument: str) -> set[FirstCell] | None:
         """One for each range that IF or CHOOSE may pass. None if it may be any array."""
+        found = self._bounds(argument)
+        return found if found is not None and all(first.is_exact for first in found) else None
+
+    def _bounds(self, expression: str) -> set[FirstCell] | None:
         if not expression or expression in _NOT_AVAILABLE or literal(expression) is not None:
             return set()
         definitions = [
@@ -46,7 +50,7 @@ class FirstCells:
             if expression in self._names or (self._names and len(definitions) > 1):
                 return None
             inner = FirstCells(self._document, self._cell, (*self._names, expression))
-            return inner.of(definitions[0])
+            return inner._bounds(definitions[0])
         cells = referred_cells(self._document, self._cell, expression)
         if cells is not None:
             if self._names and not _FIXED.fullmatch(expression):
@@ -60,7 +64,7 @@ class FirstCells:
         return self._built_by(call) if call and len(call.arguments) > 1 else None
 
     def _only(self, expression: str) -> FirstCell | None:
-        found = self.of(expression)
+        found = self._bounds(expression)
         return found.pop() if found and len(found) == 1 else None
 
     def _between(self, start: str, end: str) -> set[FirstCell] | None:
@@ -71,7 +75,7 @@ class FirstCells:
 
     def _built_by(self, call: Call) -> set[FirstCell] | None:
         if call.name in ("IF", "CHOOSE"):
-            branches = [self.of(branch) for branch in call.arguments[1:]]
+            branches = [self._bounds(branch) for branch in call.arguments[1:]]
             return None if None in branches else set().union(*filter(None, branches))
         base = self._only(call.arguments[0])
         steps = [_whole_number(argument) for argument in call.arguments[1:3]]

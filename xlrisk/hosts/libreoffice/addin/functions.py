@@ -13,10 +13,11 @@ from org.xlrisk import XFunctions
 from . import causes
 from .arguments import dated_tables, possible_arguments
 from .call_sites import during_call
+from .first_cells import FirstCell
 from .formulas import SERVICE, SERVICES
 from .link import WorkerError
 from .settings import FUNCTIONS, TEXT_FUNCTIONS, WORKER
-from .sources import addresses_of
+from .sources import certain_first_cells
 from .values import REFUSED, without_blank_end
 
 # The functions that name cells in their results, and not only when they refuse.
@@ -51,11 +52,13 @@ def _evaluate(name: str, document: Any, *passed: Any) -> Any:
         readings = possible_arguments(document, name, arguments)
         dated = dated_tables(document, name, arguments)
         calls = [[dated.get(i, value) for i, value in enumerate(reading)] for reading in readings]
-        answers = [_ask(name, call, []) for call in calls if name not in _NAMING_CELLS]
+        answers = [_ask(name, call, {}) for call in calls if name not in _NAMING_CELLS]
+        first_cells = {}
         # Finding the addresses means reading the workbook's formulas, so only messages get them.
         if not answers or any(cause for _, cause in answers):
-            addresses = addresses_of(document, name, arguments)
-            if not answers or any(addresses):
+            first_cells = certain_first_cells(document, name, arguments)
+            if not answers or first_cells:
+                addresses = {i: _address(document, first) for i, first in first_cells.items()}
                 answers = [_ask(name, call, addresses) for call in calls]
     rows = answers[0][0]
     # Compared as bytes, because an error value is a NaN.
@@ -64,12 +67,16 @@ def _evaluate(name: str, document: Any, *passed: Any) -> Any:
         rows, answers = REFUSED, [(REFUSED, doubt)] * len(readings)
     for reading, (_, cause) in zip(readings, answers):
         if cause:
-            causes.record(name, reading, cause)
+            causes.record(name, reading, cause, first_cells)
     # A refusal is no string, which Calc shows as #VALUE! too.
     return rows[0][0] if name in TEXT_FUNCTIONS and not answers[0][1] else rows
 
 
-def _ask(name: str, arguments: list[Any], addresses: list[Any]) -> tuple[Any, str | None]:
+def _address(document: Any, first: FirstCell) -> tuple[str, int, int]:
+    return document.getSheets().getByIndex(first.sheet).getName(), first.row + 1, first.column + 1
+
+
+def _ask(name: str, arguments: list[Any], addresses: dict[int, Any]) -> tuple[Any, str | None]:
     try:
         return WORKER.ask("evaluate", name, arguments, addresses)
     except WorkerError as error:

@@ -34,18 +34,17 @@ def sources_of(document: Any, name: str, arguments: list[Any]) -> dict[int, list
     return sources
 
 
-def addresses_of(document: Any, name: str, arguments: list[Any]) -> list[Any]:
-    """The sheet's name, the row and the column of each argument's first cell, where certain."""
-    addresses: list[Any] = [None] * len(arguments)
+def certain_first_cells(document: Any, name: str, arguments: list[Any]) -> dict[int, FirstCell]:
+    """By their place, those of the arguments that only one range can have passed."""
+    certain = {}
     for index, sources in sources_of(document, name, arguments).items():
         first, *others = {source.first for source in sources} or {None}
         if first and not others and _is_there(document, first, 0, arguments[index]) is not False:
-            sheet = document.getSheets().getByIndex(first.sheet).getName()
-            addresses[index] = sheet, first.row + 1, first.column + 1
+            certain[index] = first
     # The calls inside defined names are not among the sites, and this may be one of them.
-    if any(addresses) and any(find_calls(f.text(), (name,)) for f in named_formulas(document)):
-        return []
-    return addresses
+    if certain and any(find_calls(named.text(), (name,)) for named in named_formulas(document)):
+        return {}
+    return certain
 
 
 def cells_from(

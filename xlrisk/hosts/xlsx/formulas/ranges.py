@@ -30,6 +30,8 @@ AreaOrError = Area | CellError
 # By name and sheet: the range, or None for a name that is a value.
 KnownNames = dict[tuple[Name, str], AreaOrError | None]
 
+_BUILDERS = frozenset({"", ":", "ANCHORARRAY", "INDEX", "INDIRECT", "OFFSET"})
+
 
 class NotOneValueError(UncomputableError):
     """A position in a range that cannot be known beforehand as one number."""
@@ -52,6 +54,12 @@ class RangeFinder:
 
     def find(self, expression: Expression, scope: Scope) -> AreaOrError | None:
         """None if the expression is a value and no range."""
+        if len(expression) != 1:
+            return None
+        if isinstance(only := expression[0], Reference):
+            return fixed_area(self.book, only, scope)
+        if isinstance(only, Call) and only.name not in _BUILDERS:
+            return None
         match expression:
             case ["#REF!"]:
                 return BAD_REFERENCE
@@ -62,7 +70,7 @@ class RangeFinder:
                 return self._failed_names.get(key) or self.known_names[key]
             case [Name() as node] if defined := definition_of(self.book, node, scope):
                 return self.find(*defined)
-            case [Name() | Reference() as node]:
+            case [Name() as node]:
                 return fixed_area(self.book, node, scope)
             case [Call("", [inner])]:
                 return self.find(inner, scope)

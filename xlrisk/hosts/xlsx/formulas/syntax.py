@@ -67,6 +67,7 @@ Expression: TypeAlias = tuple[Node, ...]
 
 _TEXT = r'"(?:[^"]|"")*+"'
 _CELL = r"\$?[A-Z]{1,3}\$?[0-9]+"
+_ROW, _COLUMN = re.compile(r"(\$?)([0-9]+)"), re.compile(r"(\$?)([A-Za-z]+)")
 _TOKEN = re.compile(
     rf"""\s*(?:
       (?P<literal> {_TEXT} | \{{ (?:{_TEXT}|[^}}"])*+ \}}
@@ -148,11 +149,8 @@ def _leaf(token: re.Match[str]) -> Node:
     if sheet and sheet.startswith("'"):
         sheet = sheet[1:-1].replace("''", "'")
     if address := token["area"]:
-        rows = [(int(n), bool(fixed)) for fixed, n in re.findall(r"(\$?)([0-9]+)", address)]
-        columns = [
-            (column_number(letters), bool(fixed))
-            for fixed, letters in re.findall(r"(\$?)([A-Za-z]+)", address)
-        ]
+        rows = [(int(n), bool(fixed)) for fixed, n in _ROW.findall(address)]
+        columns = [(column_number(name), bool(fixed)) for fixed, name in _COLUMN.findall(address)]
         if all(0 < n <= LAST_ROW for n, _ in rows) and all(n <= LAST_COLUMN for n, _ in columns):
             return Reference(
                 sheet,
