@@ -23,7 +23,9 @@ def run() -> Iterator[Figure]:
             yield from _figures("LibreOffice", lambda file: calc.recalculate(read_workbook(file)))
 
 
-def _figures(engine: str, compute: Callable[[bytes], object], most_for_a_job: float = MOST_SECONDS) -> Iterator[Figure]:
+def _figures(
+    engine: str, compute: Callable[[bytes], object], most_for_a_job: float = MOST_SECONDS
+) -> Iterator[Figure]:
     for name, content in template_files().items():
         cache.clear()
         start = time.perf_counter()

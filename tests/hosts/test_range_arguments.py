@@ -88,7 +88,7 @@ def test_two_sized_ranges_are_told_apart(engine):
     other = [["Oil", "Gas"], [1, 2], [3, 4], [5, "what"], [7, 9]]
     formulas = {"A1": "=EWMA_COV(guarded)", "A2": f"=EWMA_COV({AT}M2:INDEX({AT}M2:P99,5,2))"}
     formulas |= {"B1": "=XLRISK_WHY(A1)", "B2": "=XLRISK_WHY(A2)"}
-    formulas |= {"A3": '=IF(ISERROR(A1+A2),1,0)+ISERROR(A2)', "B3": '=XLRISK_WHY(A1)&A3'}
+    formulas |= {"A3": "=IF(ISERROR(A1+A2),1,0)+ISERROR(A2)", "B3": "=XLRISK_WHY(A1)&A3"}
     found = computed(engine, formulas, with_cell("oops"), cells={"M2": other})
     assert [f"{AT}D11" in found.value(cell) for cell in ("B1", "B2", "B3")] == [True, False, True]
     assert cells_named(found) == [[f"{AT}D11"], [f"{AT}N5"]]
@@ -124,7 +124,9 @@ def test_a_call_inside_a_name_is_not_taken_for_another(engine):
 
 def test_the_reading_of_a_table_names_cells(engine):
     formulas = {"A1:H6": '{=XLRISK_PAD(6,8,XLRISK_READ_TABLE(guarded,"prices"))}'}
-    formulas["A11:H16"] = f'{{=XLRISK_PAD(6,8,XLRISK_READ_TABLE({AT}M2:INDEX({AT}M2:P9,3,1),"pnl"))}}'
+    formulas["A11:H16"] = (
+        f'{{=XLRISK_PAD(6,8,XLRISK_READ_TABLE({AT}M2:INDEX({AT}M2:P9,3,1),"pnl"))}}'
+    )
     found = computed(engine, formulas, with_cell("oops"), cells={"M2": [[1], [-2], [3]]})
     assert f"({AT}D11)" in " ".join(str(cell) for row in found.value("A1:H6") for cell in row)
 

@@ -2,13 +2,13 @@
 
 import contextlib
 import functools
-import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
-from xlrisk.cells.values import NOT_AVAILABLE, CellError
+from xlrisk.cells.values import CellError
 from xlrisk.hosts.embedded.broadcasting import broadcast
 from xlrisk.hosts.embedded.calls import Calls
+from xlrisk.hosts.embedded.cell_results import as_stored, fitted_to_range
 from xlrisk.hosts.embedded.engine import CALL, Engine
 from xlrisk.hosts.embedded.translation import BROADCAST, MisspeltError, Translation
 from xlrisk.hosts.xlsx.addresses import Area, AreaIndex, Cell
@@ -180,7 +180,7 @@ class _Calculation:
         translation = Translation(formula, self)
         result = self.result_of(translation, formula)
         problem = self._calls.refusal_in(result)
-        block = [list(map(_as_stored, row)) for row in result]
+        block = [list(map(as_stored, row)) for row in result]
         shape = shape_of(block)
         if formula.kind is FormulaType.PLAIN and shape != (1, 1) and not translation.sites:
             raise UncomputableError("it gives several values; enter it as an array formula")
@@ -193,7 +193,7 @@ class _Calculation:
                     problem = Problem(cell, cause, cell)
             else:
                 self._check_unread(formula, area)
-        shown = _fitted(block, *area.shape)
+        shown = fitted_to_range(block, *area.shape)
         self._sheet_values[area.sheet].write(area, shown)
         self.engine.update(area, shown)
         if formula.kind is not FormulaType.PLAIN:
@@ -238,22 +238,3 @@ class _Calculation:
     def _finish(self, formula: Formula, outcome: Outcome) -> None:
         self._pending.remove(formula.area)
         self._found.outcomes[formula] = outcome
-
-
-def _as_stored(value: Value) -> Value:
-    """A formula that returns a blank shows 0, and a tag means nothing outside its formula."""
-    if isinstance(value, float):
-        return value if math.isfinite(value) else CellError("#NUM!")
-    if isinstance(value, CellError):
-        return CellError(value)
-    return 0.0 if value is None else value
-
-
-def _fitted(block: Rows, rows: int, columns: int) -> Rows:
-    """As Excel fills an array range: one row or column repeats, and any other gap is #N/A."""
-    if len(block[0]) != columns:
-        gap: list[Value] = [NOT_AVAILABLE] * columns
-        block = [row * columns if len(row) == 1 else (row + gap)[:columns] for row in block]
-    if len(block) == 1:
-        return block * rows
-    return block[:rows] + [[NOT_AVAILABLE] * columns] * (rows - len(block))

@@ -5,8 +5,9 @@ from typing import Any
 
 from xlrisk.cells.values import REFUSED, CellError
 from xlrisk.errors import InputError
+from xlrisk.hosts.embedded.call_sites import CallSite
 from xlrisk.hosts.embedded.engine import Engine, TaggedError
-from xlrisk.hosts.embedded.translation import CallSite, Translation
+from xlrisk.hosts.embedded.translation import Translation
 from xlrisk.hosts.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, AreaIndex, Cell
 from xlrisk.hosts.xlsx.dates import restore_dates
 from xlrisk.hosts.xlsx.formulas.syntax import UncomputableError

@@ -2,13 +2,14 @@
 
 import difflib
 import itertools
-import re
-from dataclasses import dataclass, replace
-from typing import NamedTuple, Protocol, TypeAlias
+from dataclasses import replace
+from typing import Protocol
 
+from xlrisk.hosts.embedded.call_sites import CallSite, Source, sole_xlrisk_call
 from xlrisk.hosts.embedded.compatibility import corrections
-from xlrisk.hosts.embedded.compatibility.functions import BLANK, ROUNDED
+from xlrisk.hosts.embedded.compatibility.functions import BLANK
 from xlrisk.hosts.embedded.engine import CALL, Engine
+from xlrisk.hosts.embedded.terms import Term, rounded_as_in_excel
 from xlrisk.hosts.xlsx.addresses import LAST_ROW, Area, Cell
 from xlrisk.hosts.xlsx.formulas.ranges import AreaOrError, KnownNames, NotOneValueError, RangeFinder
 from xlrisk.hosts.xlsx.formulas.references import WRONG_VALUE, Scope, definition_of
@@ -23,15 +24,11 @@ from xlrisk.hosts.xlsx.formulas.signatures import (
 from xlrisk.hosts.xlsx.formulas.syntax import Call, Expression, Name, Node, UncomputableError, parse
 from xlrisk.hosts.xlsx.workbook import Formula, FormulaType, Value, Workbook, as_rows, shape_of
 from xlrisk.udfs.catalogue import FUNCTIONS
-from xlrisk.udfs.declaration import Function
 
 BROADCAST = "XLRISK.BROADCAST"
 
 # Names within names could otherwise multiply without end.
 _MAX_NODES = 20_000
-# The operators that bind last. Excel gives them numbers rounded to 15 digits.
-_ON_ROUNDED_NUMBERS = ("=", "<>", "<", ">", "<=", ">=", "&")
-_NEEDS_NO_ROUNDING = re.compile(r'"[^"]*"|[0-9.]{1,15}')
 _COUNT_BLANKS = ("COUNTBLANK", "COUNTIF", "COUNTIFS")
 
 
@@ -51,22 +48,6 @@ class CalculationState(Protocol):
         """Return only if every cell of `area` has its fresh value."""
 
     def spill_of(self, cell: Cell) -> Area | None: ...
-
-
-@dataclass(frozen=True)
-class CallSite:
-    """A call to xlrisk. An argument is skipped (None), a range, a call, or text for the engine."""
-
-    function: Function
-    arguments: tuple["Source", ...]
-
-
-Source: TypeAlias = Area | CallSite | str | None
-
-
-class _Term(NamedTuple):
-    text: str
-    may_be_array: bool = False
 
 
 class Translation:
@@ -94,7 +75,7 @@ class Translation:
         expression, scope, use = parse(formula.text), Scope.of(formula), RangeUse.CELL
         if formula.kind is not FormulaType.PLAIN:
             (expression, scope), use = self._ranges.chosen(expression, scope), RangeUse.ARRAY
-        if call := _sole_xlrisk_call(expression):
+        if call := sole_xlrisk_call(expression):
             return self._site(call, scope, is_outermost=True)
         return self._expression(expression, scope, use).text
 
@@ -119,7 +100,7 @@ class Translation:
 
     def _expression(
         self, expression: Expression, scope: Scope, use: RangeUse = RangeUse.ARRAY
-    ) -> _Term:
+    ) -> Term:
         self._nodes += len(expression)
         if self._nodes > _MAX_NODES:
             raise UncomputableError("the formula is too long once its names are written out")
@@ -130,26 +111,14 @@ class Translation:
                 raise UncomputableError("it has two terms with no operator between them")
         if use is RangeUse.RANGE:
             use = RangeUse.CELL
-        terms = [self._node(node, scope, use) for node in expression]
-        runs = itertools.groupby(terms, key=lambda term: term.text in _ON_ROUNDED_NUMBERS)
-        sides = [(is_operator, _joined(list(run))) for is_operator, run in runs]
-        if len(sides) < 2:
-            return _joined(terms)
-        return _joined(
-            [
-                side
-                if is_operator or _NEEDS_NO_ROUNDING.fullmatch(side.text)
-                else side._replace(text=f"{ROUNDED}({side.text})")
-                for is_operator, side in sides
-            ]
-        )
+        return rounded_as_in_excel([self._node(node, scope, use) for node in expression])
 
-    def _node(self, node: Node, scope: Scope, use: RangeUse) -> _Term:
+    def _node(self, node: Node, scope: Scope, use: RangeUse) -> Term:
         if isinstance(node, str):
-            return _Term(node, node.startswith("{"))
+            return Term(node, node.startswith("{"))
         if isinstance(node, Name) and node.name.upper() in scope.variables:
             self._variable_uses += 1
-            return _Term(node.name, True)
+            return Term(node.name, True)
         if place := self._ranges.find((node,), scope):
             return self._reference(
                 _intersection(place, scope.cell) if use is RangeUse.CELL else place
@@ -162,11 +131,11 @@ class Translation:
         term = self._expression(*defined)
         return term._replace(text=f"({term.text})")
 
-    def _reference(self, place: AreaOrError) -> _Term:
+    def _reference(self, place: AreaOrError) -> Term:
         if not isinstance(place, Area):
-            return _Term(place)
+            return Term(place)
         area = self._shortened(self._read(place))
-        return _Term(self._state.engine.reference(area), area.size > 1)
+        return Term(self._state.engine.reference(area), area.size > 1)
 
     def _shortened(self, area: Area) -> Area:
         """Whole columns, all cut to one height, where the engine would give each its own."""
@@ -179,7 +148,7 @@ class Translation:
         self.reads.append(area)
         return area
 
-    def _call(self, call: Call, scope: Scope, use: RangeUse) -> _Term:
+    def _call(self, call: Call, scope: Scope, use: RangeUse) -> Term:
         name, arguments = call.name, call.arguments
         if name in FUNCTIONS:
             return self._xlrisk_call(call, scope)
@@ -190,7 +159,7 @@ class Translation:
             if isinstance(place, Area):
                 return self._position(name, place, use)
         if name == "SINGLE" and len(arguments) == 1:
-            return _Term(f"INDEX({self._expression(arguments[0], scope, RangeUse.CELL).text},1,1)")
+            return Term(f"INDEX({self._expression(arguments[0], scope, RangeUse.CELL).text},1,1)")
         if name == "" and len(arguments) != 1:
             raise UncomputableError("it joins ranges with a comma; select one block instead")
         if name in ("LET", "LAMBDA"):
@@ -201,7 +170,7 @@ class Translation:
             return self._built_in(corrections.corrected_call(call, self._ranges, scope), scope, use)
         return self._lambda_call(call, scope)
 
-    def _built_in(self, call: Call, scope: Scope, use: RangeUse) -> _Term:
+    def _built_in(self, call: Call, scope: Scope, use: RangeUse) -> Term:
         name = call.name
         terms, spread = [], False
         for place, argument in enumerate(call.arguments):
@@ -209,7 +178,7 @@ class Translation:
             counts = whole and name in _COUNT_BLANKS
             area = self._ranges.find_chosen(argument, scope) if counts else None
             if isinstance(area, Area):
-                terms.append(_Term(self._state.engine.reference(self._read(area))))
+                terms.append(Term(self._state.engine.reference(self._read(area))))
             else:
                 terms.append(self._expression(argument, scope, range_use(name, place, use)))
             if not whole and not (name in SELECTORS and place > 0):
@@ -217,12 +186,12 @@ class Translation:
         self.catches_errors |= name in corrections.CATCHERS
         if spread and name not in PASS_THROUGH:
             texts = [term.text or f"{BLANK}()" for term in terms]
-            return _Term(f'{BROADCAST}("{name}",{",".join(texts)})', True)
+            return Term(f'{BROADCAST}("{name}",{",".join(texts)})', True)
         hands_on = name in SELECTORS and any(term.may_be_array for term in terms)
         text = corrections.corrected_text(name, [term.text for term in terms])
-        return _Term(text, spread or hands_on or may_return_array(name))
+        return Term(text, spread or hands_on or may_return_array(name))
 
-    def _lambda_call(self, call: Call, scope: Scope) -> _Term:
+    def _lambda_call(self, call: Call, scope: Scope) -> Term:
         name = call.name
         is_variable = name in scope.variables
         defined = None if is_variable else definition_of(self.book, Name(None, name), scope)
@@ -232,14 +201,14 @@ class Translation:
             raise UncomputableError(f"the embedded engine has no function {name}")
         texts = ",".join(self._expression(argument, scope).text for argument in call.arguments)
         if defined:
-            return _Term(f"LET(named_,{self._expression(*defined).text},named_({texts}))", True)
+            return Term(f"LET(named_,{self._expression(*defined).text},named_({texts}))", True)
         self._variable_uses += 1
-        return _Term(f"{name}({texts})", True)
+        return Term(f"{name}({texts})", True)
 
-    def _xlrisk_call(self, call: Call, scope: Scope) -> _Term:
+    def _xlrisk_call(self, call: Call, scope: Scope) -> Term:
         site = self._site(call, scope, is_outermost=False)
         texts = [source for source in site.arguments if isinstance(source, str)]
-        return _Term(f"{CALL}({','.join([str(len(self.sites) - 1), *texts])})", True)
+        return Term(f"{CALL}({','.join([str(len(self.sites) - 1), *texts])})", True)
 
     def _site(self, call: Call, scope: Scope, is_outermost: bool) -> CallSite:
         """Only outside all that the engine computes can one call hand its result to the next."""
@@ -249,34 +218,21 @@ class Translation:
             place = self._ranges.find(argument, inner)
             if isinstance(place, Area):
                 sources.append(self._read(place))
-            elif is_outermost and (nested := _sole_xlrisk_call(argument)):
+            elif is_outermost and (nested := sole_xlrisk_call(argument)):
                 sources.append(self._site(nested, inner, is_outermost))
             else:
                 sources.append(place or self._expression(argument, inner).text or None)
         self.sites.append(CallSite(FUNCTIONS[call.name], tuple(sources)))
         return self.sites[-1]
 
-    def _position(self, function: str, area: Area, use: RangeUse) -> _Term:
+    def _position(self, function: str, area: Area, use: RangeUse) -> Term:
         if function in ("ROWS", "COLUMNS"):
-            return _Term(str(area.shape[function == "COLUMNS"]))
+            return Term(str(area.shape[function == "COLUMNS"]))
         rows, columns = self._shortened(area).shape
         start, shape = (area.top, (rows, 1)) if function == "ROW" else (area.left, (1, columns))
         if use is not RangeUse.ARRAY or shape == (1, 1):
-            return _Term(str(start))
-        return _Term(f"SEQUENCE({shape[0]},{shape[1]},{start})", True)
-
-
-def _sole_xlrisk_call(expression: Expression) -> Call | None:
-    match expression:
-        case [Call() as call] if call.name in FUNCTIONS:
-            return call
-    return None
-
-
-def _joined(terms: list[_Term]) -> _Term:
-    if len(terms) == 1:
-        return terms[0]
-    return _Term(" ".join(term.text for term in terms), any(term.may_be_array for term in terms))
+            return Term(str(start))
+        return Term(f"SEQUENCE({shape[0]},{shape[1]},{start})", True)
 
 
 def _intersection(place: AreaOrError, cell: Cell) -> AreaOrError:
