@@ -16,7 +16,9 @@ from xlrisk.risk.types import Floats
 
 Complexes: TypeAlias = NDArray[np.complex128]
 
-FIRST_SIZE = 192
+FIRST_SIZE = 256
+# What wraps round the period is damped by e to minus this.
+WRAP = 30.0
 # The filter falls from 1 to 0 about half the top frequency, over a width of 1/12 of it.
 _SHARPNESS = 12
 # The error that a jump, a kink or a pole leaves is at most 5 times what the probe sees of it.
@@ -42,9 +44,9 @@ _SPLINE = np.array(
 class Contour:
     """The points s = damping + 2πik / period, for k below `size`.
 
-    Payments are capped at `end`, which changes nothing below it; if `tapered` they fade out from a
-    third of it instead. Transforms of totals are held times exp(damping · centre), which keeps
-    them in range.
+    Payments above `end` count as infinite, or under a tilt (a negative damping) as `end`; neither
+    changes anything below it. If `tapered` they fade into infinite ones from a third of it on.
+    Transforms of totals are held times exp(damping · centre), which keeps them in range.
     """
 
     end: float
@@ -56,9 +58,9 @@ class Contour:
 
     @classmethod
     def damped(cls, amount: float) -> "Contour":
-        """One that serves all amounts up to the same power of 2. What wraps round is e⁻²⁵ of it."""
+        """One that serves all amounts up to the same power of 2."""
         scale = 2.0 ** math.ceil(math.log2(amount))
-        return cls(1.5 * scale, 4 * scale, 25 / (4 * scale))
+        return cls(1.5 * scale, 5 * scale, WRAP / (5 * scale))
 
     def finer(self) -> "Contour":
         return dataclasses.replace(self, size=4 * self.size)
@@ -80,6 +82,13 @@ class Contour:
         """The inverse at an amount is blind to a jump or a kink that is further off than this."""
         return _SHARPNESS / self.filter_width
 
+    def isolates_corners_near(self, amount: float) -> bool:
+        """Whether a term on the `local` contour is short enough. Under a tilt its far end grows,
+        so it must be shorter."""
+        if self.damping < 0:
+            return self.reach < min(amount / 3, self.period / 120, -3 / self.damping)
+        return self.reach < amount / 3
+
     @cached_property
     def s(self) -> Complexes:
         return self.damping + 2j * math.pi / self.period * np.arange(self.size)
@@ -91,29 +100,38 @@ class Contour:
         return np.exp(2j * math.pi * (k * coarse % 1 + k * (turns - coarse)))
 
     def transform(
-        self, pieces: Iterable[tuple[float, Piece]], orders: int
+        self, pieces: Iterable[tuple[float, Piece]], slope: bool
     ) -> tuple[Complexes, float]:
-        """∫ yⁿ·exp(−sy)·sf(y) dy, a row for each n below `orders`, and ∫ sf(y) dy.
+        """Of the payment whose survival function is the pieces' weighted sum: the row 1 − φ(s),
+        followed if asked by its derivative; and the payment's mean if capped at `end`.
 
-        Here sf is the pieces' weighted sum. Gauss's nodes are spread on a grid by a B-spline, whose
-        own transform is divided out after the FFT.
+        1 − φ(s) is s·∫ exp(−sy)·sf(y) dy. Gauss's nodes for that integral are spread on a grid by
+        a B-spline, whose own transform is divided out after the FFT.
         """
         cells = _CELLS_PER_FREQUENCY * self.size
-        step, grid, area = self.period / cells, np.zeros((orders, cells)), 0.0
+        step, grid = self.period / cells, np.zeros((1 + slope, cells))
+        (cut, blur), area, escaping = self._cut, 0.0, 0.0
         for weight, piece in pieces:
             length = min(piece.stop, self.end) - piece.start
             if self.damping > 0 and length > 0:
                 length = min(length, piece.quantiles[-1])
             for offsets, masses in piece.nodes(length, _CELLS_PER_PANEL * step):
                 amounts, masses = piece.start + offsets, weight * masses * piece.sf(offsets)
-                if self.tapered:
-                    masses *= special.erfc(18 / self.end * amounts - 12) / 2
+                if blur:
+                    masses *= special.erfc((amounts - cut) / blur) / 2
                 area += masses.sum()
                 # In two halves, since under a tilt the whole factor may overflow.
                 half = np.exp(np.minimum(-self.damping / 2 * amounts, 700))
                 masses = masses * half * half
-                _spread(grid, amounts / step, [masses, masses * amounts][:orders])
-        return np.fft.rfft(grid)[:, : self.size] * self._unspread, area
+                _spread(grid, amounts / step, [masses, masses * amounts][: len(grid)])
+            escaping += weight * piece.beyond(cut)
+        s, rows = self.s, np.fft.rfft(grid)[:, : self.size] * self._unspread
+        if slope:
+            rows[1] = rows[0] - s * rows[1]
+        rows[0] *= s
+        if self.damping > 0 or self.tapered:
+            rows += escaping * self._at_cut[: len(rows)]
+        return rows, area
 
     def invert(self, rows: Complexes, amount: float) -> tuple[Floats, Floats]:
         """The functions with these transforms at an amount, and the error that the filter leaves.
@@ -126,6 +144,18 @@ class Contour:
 
     def gain(self, amount: float) -> float:
         return 2 / self.period * math.exp(self.damping * (amount - self.centre))
+
+    @property
+    def _cut(self) -> tuple[float, float]:
+        """Where the survival functions are cut off, and over what width."""
+        return (self.end * 2 / 3, self.end / 18) if self.tapered else (self.end, 0.0)
+
+    @cached_property
+    def _at_cut(self) -> Complexes:
+        """The transform of the mass that piles up at the cut, and its derivative."""
+        s, (cut, blur) = self.s, self._cut
+        piled = np.exp((s * blur / 2) ** 2 - self.damping * cut) * self.turn(-cut)
+        return np.array([piled, piled * (s * blur * blur / 2 - cut)])
 
     @cached_property
     def _filters(self) -> Floats:

@@ -20,6 +20,8 @@ from xlrisk.risk.cost.claims import transform_seconds
 from xlrisk.risk.types import Floats
 
 MOST_TERMS = 2000
+# The log of the least weight that could matter, beside the whole transform's.
+_FAINTEST = -45.0
 
 
 class Corners:
@@ -28,10 +30,7 @@ class Corners:
     The weights only say which terms to take out. Whether that was enough is checked afterwards.
     """
 
-    def __init__(
-        self, factors: Sequence[Factor], contour: Contour, floor: float, workspace: Workspace
-    ) -> None:
-        """`floor` is the log of the least weight that could matter."""
+    def __init__(self, factors: Sequence[Factor], contour: Contour, workspace: Workspace) -> None:
         self._factors, self._contour, self._workspace = factors, contour, workspace
         self._local = contour.local()
         self._splits = [f.payment.split(contour.reach / 4, contour.end) for f in factors]
@@ -39,7 +38,7 @@ class Corners:
         # For each corner in turn: the term that each term grew from, and its claims there.
         self._steps: list[tuple[np.ndarray, np.ndarray]] = []
         if any(corners for _, corners in self._splits):
-            self._enumerate(floor)
+            self._enumerate()
 
     def near(self, amount: float, least: float) -> list[int]:
         """The terms that may disturb the reading at an amount by more than `least`."""
@@ -62,7 +61,13 @@ class Corners:
             factors += [Factor(factor.frequency, smooth, taken), *(p for p in powers if p.taken)]
         return factors
 
-    def _enumerate(self, floor: float) -> None:
+    def _enumerate(self) -> None:
+        falls = [
+            f.payment.transform(self._contour, False, self._workspace).fall[:1]
+            for f in self._factors
+        ]
+        whole = sum(f.logs(fall)[0][0].real for f, fall in zip(self._factors, falls, strict=True))
+        floor = whole + _FAINTEST
         sizes = [
             self._sizes(f, *split) for f, split in zip(self._factors, self._splits, strict=True)
         ]

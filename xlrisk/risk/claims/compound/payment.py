@@ -48,7 +48,7 @@ class Payment:
         def compute() -> Transform:
             covered = contour.size * contour.end / contour.period
             workspace.spend(payment_seconds(len(self.members), covered))
-            return self._transform(contour) if parts else self._pooled_transform(contour)
+            return self._transform(contour, parts)
 
         points = contour.size * (1 + parts * len(self.by_line))
         return workspace.kept((self, contour, parts), points, compute)
@@ -83,15 +83,19 @@ class Payment:
     def largest(self) -> float:
         return max((piece.stop for _, _, piece in self.members), default=math.inf)
 
-    def _pooled_transform(self, contour: Contour) -> Transform:
-        (plain,), area = contour.transform((member[1:] for member in self.members), 1)
-        return Transform(contour.s * plain, np.array([area]), np.empty((0, 0), dtype=complex))
+    def variation(self, end: float) -> float:
+        """Of a corner: its mass up to `end`, with the negative part counted as positive."""
+        jump = sum(weight * piece.entering for _, weight, piece in self.members)
+        drops = (abs(w) * (piece.entering - piece.beyond(end)) for _, w, piece in self.members)
+        return abs(jump) + sum(drops)
 
-    def _transform(self, contour: Contour) -> Transform:
-        s, count = contour.s, len(self.by_line)
-        fall, areas, slopes = np.zeros_like(s), np.empty(count), np.empty((count, len(s)), complex)
-        for i, pieces in enumerate(self.by_line.values()):
-            (plain, weighted), areas[i] = contour.transform(pieces, 2)
-            fall += s * plain
-            slopes[i] = plain - s * (weighted + self.offset * plain)
+    def _transform(self, contour: Contour, parts: bool) -> Transform:
+        lines = self.by_line.values() if parts else [[member[1:] for member in self.members]]
+        fall, areas = np.zeros(contour.size, complex), np.empty(len(lines))
+        slopes = np.empty((parts * len(lines), contour.size), complex)
+        for i, pieces in enumerate(lines):
+            rows, areas[i] = contour.transform(pieces, parts)
+            fall += rows[0]
+            if parts:
+                slopes[i] = rows[1] - self.offset * rows[0]
         return Transform(fall, areas, slopes)

@@ -55,6 +55,10 @@ class Piece:
         claims = self.severity.isf(LEVELS * (self.entering * self.reported))
         return self.slope * np.maximum(claims - self.bottom, 0)
 
+    def beyond(self, amount: float) -> float:
+        """P(payment ≥ amount) if the amount is in this piece, else 0."""
+        return float(self.sf(amount - self.start)) if self.start < amount <= self.stop else 0.0
+
     def continued(self, start: float, from_top: bool = False) -> "Piece":
         """The same curve from its bottom or its top on, without end, moved to `start`."""
         bottom = self.top if from_top else self.bottom

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from xlrisk.risk.claims.compound.contour import Complexes, Contour
+from xlrisk.risk.claims.compound.contour import WRAP, Complexes, Contour
 from xlrisk.risk.claims.compound.factors import Factor, multiply
 from xlrisk.risk.claims.compound.workspace import Workspace
 from xlrisk.risk.types import Floats
@@ -25,34 +25,44 @@ def row_units(amount: float, frequency: float, lines: int) -> Floats:
 
 
 class Spectrum(NamedTuple):
-    """`noise` is the size of the rounding errors in each row, summed over the frequencies."""
+    """The errors of each row are `noise`, summed over the frequencies, and what is `wrapped`."""
 
     rows: Complexes
     noise: Floats
+    wrapped: Floats
 
     def less(self, other: "Spectrum") -> "Spectrum":
-        return Spectrum(self.rows - other.rows, self.noise + other.noise)
+        return Spectrum(
+            self.rows - other.rows, self.noise + other.noise, self.wrapped + other.wrapped
+        )
+
+    def floor(self, contour: Contour, amount: float) -> Floats:
+        """The errors that no finer contour would lessen."""
+        return self.noise * contour.gain(amount) + self.wrapped
 
 
 def whole_spectrum(
     factors: Sequence[Factor], contour: Contour, lines: int, workspace: Workspace
 ) -> Spectrum:
-    """Of a total with its payments capped at the contour's end."""
+    """Of a total with its payments capped at the contour's end.
+
+    Each row falls as x grows, so what wraps round is a negligible share of it.
+    """
     transforms = [factor.payment.transform(contour, lines > 0, workspace) for factor in factors]
     log, slopes, roundings = multiply(factors, transforms, lines)
     shift = contour.damping * contour.centre
     one, phi = np.exp(shift), np.exp(log + shift)
     less_one = np.where(log.real < 1, one * special.expm1(log), phi - one)
-    errors = np.abs(phi) * (roundings + abs(shift)) + np.abs(less_one)
-    spectrum = _spectrum(contour, less_one, phi, slopes, errors)
-    per_mean = one / contour.s
+    rows, per_mean = _rows(contour, less_one, phi, slopes), one / contour.s
     for factor, transform in zip(factors, transforms, strict=True):
         assert factor.frequency
         means = factor.frequency.mean * transform.areas
-        spectrum.rows[STOP_LOSS] += means.sum() * per_mean
+        rows[STOP_LOSS] += means.sum() * per_mean
         for line, mean in zip(factor.payment.by_line if lines else (), means, strict=False):
-            spectrum.rows[ABOVE][line] += mean * per_mean
-    return spectrum
+            rows[ABOVE][line] += mean * per_mean
+    errors = np.abs(phi) * (roundings + abs(shift)) + np.abs(less_one)
+    noise = _noise(contour, errors, contour.centre or contour.end / 2, lines)
+    return Spectrum(rows, noise, np.zeros(len(rows)))
 
 
 def term_spectrum(
@@ -62,11 +72,19 @@ def term_spectrum(
     workspace: Workspace,
     start: float = 0.0,
 ) -> Spectrum:
-    """Of what a term that begins at `start` adds to each row from there on."""
+    """Of what a term that begins at `start` adds to each row from there on.
+
+    A term is a signed measure that may swing widely further out. Its total variation bounds that.
+    """
     transforms = [factor.payment.transform(contour, lines > 0, workspace) for factor in factors]
     log, slopes, roundings = multiply(factors, transforms, lines)
-    phi = np.exp(log + contour.damping * (contour.centre - start)) * contour.turn(-start)
-    return _spectrum(contour, phi, phi, slopes, np.abs(phi) * (roundings + 4), start)
+    shift = contour.damping * (contour.centre - start)
+    phi = np.exp(log + shift) * contour.turn(-start)
+    amount = contour.end / 2 + sum(factor.taken * factor.payment.offset for factor in factors)
+    noise = _noise(contour, np.abs(phi) * (roundings + 4), amount, lines)
+    variation = sum(_log_variation(factor, contour) for factor in factors)
+    wrapped = np.exp(variation - WRAP) * row_units(amount, 1 / contour.period, lines)
+    return Spectrum(_rows(contour, phi, phi, slopes), noise, wrapped)
 
 
 def term_at_origin(factors: Sequence[Factor], lines: int) -> Floats:
@@ -77,26 +95,30 @@ def term_at_origin(factors: Sequence[Factor], lines: int) -> Floats:
     return rows
 
 
-def _spectrum(
-    contour: Contour,
-    mass: Complexes,
-    phi: Complexes,
-    slopes: Complexes,
-    errors: Floats,
-    start: float = 0.0,
-) -> Spectrum:
-    s, lines = contour.s, len(slopes)
-    rows = np.empty((3 + 2 * lines, contour.size), complex)
+def _log_variation(factor: Factor, contour: Contour) -> float:
+    if factor.frequency is None:
+        fall = factor.payment.variation(contour.end)
+    else:
+        fall = sum(w * piece.beyond(contour.end) for _, w, piece in factor.payment.members)
+    return float(factor.logs(np.array([fall], complex))[0][0].real)
+
+
+def _rows(contour: Contour, mass: Complexes, phi: Complexes, slopes: Complexes) -> Complexes:
+    s, rows = contour.s, np.empty((3 + 2 * len(slopes), contour.size), complex)
     rows[CHANCE], rows[DENSITY], rows[STOP_LOSS] = -mass / s, mass, mass / s / s
     np.multiply(slopes, phi, out=rows[AT])
     np.divide(rows[AT], -s, out=rows[ABOVE])
-    largest = max(float(errors.max()), 1e-300)
-    sizes = np.abs(s) * contour.period
+    return rows
+
+
+def _noise(contour: Contour, errors: Floats, amount: float, lines: int) -> Floats:
+    """From the errors of Φ, in roundings. They are scaled so that their squares stay in range."""
+    largest, sizes = max(float(errors.max()), 1e-300), np.abs(contour.s) * contour.period
     chance, density, stop_loss = (
-        _ROUNDING * largest * float(np.linalg.norm(errors / largest / sizes**n)) * contour.period**n
+        _ROUNDING
+        * largest
+        * np.linalg.norm(errors / largest / sizes**n)
+        * np.power(contour.period, n)
         for n in (1, 0, 2)
     )
-    amount = start + contour.end / 2
-    return Spectrum(
-        rows, np.array([chance, density, stop_loss, *[amount * chance, amount * density] * lines])
-    )
+    return np.array([chance, density, stop_loss, *[amount * chance, amount * density] * lines])

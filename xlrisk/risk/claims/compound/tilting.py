@@ -16,7 +16,7 @@ from xlrisk.risk.types import Floats
 _LADDER = 2.0 ** np.arange(-1, 17, 1 / 8)
 _PANELS = 64
 # A tilt this far short of the best, in logs of Chernoff's bound, allows a much shorter period.
-_SLACK = 4.0
+_SLACK = 3.0
 # What wraps round is this far below the bound, in logs.
 _WRAP = 45.0
 _SURELY = 25.0
@@ -27,7 +27,7 @@ def tilted(factors: Sequence[Factor], amount: float) -> tuple[Contour | None, fl
     tilts = _LADDER / amount
     # A claim that takes the total over the amount in any year may as well be capped there. The
     # lower the cap, the steeper the tilt that a heavy tail allows.
-    end = 1.25 * max(amount - _least_of_the_rest(factors, amount), amount / 1000)
+    end = 1.03 * max(amount - _least_of_the_rest(factors, amount), amount / 1000)
     logs = sum(_generating(factor, tilts, end)[0] for factor in factors) - _LADDER
     logs = np.where(np.isfinite(logs), logs, np.inf)
     best = logs.min()

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
@@ -13,7 +14,6 @@ from xlrisk.risk.claims.compound.ripples import Ripples
 from xlrisk.risk.claims.compound.spectrum import (
     ABOVE,
     CHANCE,
-    DENSITY,
     STOP_LOSS,
     Spectrum,
     row_units,
@@ -34,10 +34,12 @@ Need: TypeAlias = Callable[[Floats], Floats]
 SAME = 1e-12
 _MOST_FREQUENCIES, _MOST_POINTS = 800_000, 4_000_000
 _MOST_CORNERS = 400
+_FIRST_SHARE = 1e-8
+_NEAR_FLOOR = 10
 
 
 class Reading(NamedTuple):
-    """The rows of `spectrum` at an amount, their errors, and the corners found close by."""
+    """The rows of a spectrum at an amount, their errors, and the corners found close by."""
 
     values: Floats
     errors: Floats
@@ -47,124 +49,119 @@ class Reading(NamedTuple):
         return bool((self.errors <= need(self.values)).all())
 
 
+class Query(NamedTuple):
+    """`known` is added to the values, and amounts within `same` of each other are one."""
+
+    amount: float
+    need: Need
+    known: Floats
+    same: float
+
+
 class Term:
     """A product of factors, with parts for so many `lines` (or none)."""
 
     def __init__(self, factors: Sequence[Factor], lines: int, workspace: Workspace) -> None:
         self.factors, self.lines, self.workspace = tuple(factors), lines, workspace
-        self._rows = 3 + 2 * lines
+        self._zeros = np.zeros(3 + 2 * lines)
 
-    def read_near_start(self, amount: float, allowed: Floats, same: float) -> Reading:
-        nothing = np.zeros(self._rows)
-        if amount <= same:
-            return Reading(
-                nothing if amount < -same else term_at_origin(self.factors, self.lines), nothing
-            )
-        return self._refined(Contour.damped(amount), amount, lambda _: allowed, nothing, same)
+    def _read_term(self, amount: float, need: Need, same: float) -> Reading:
+        if amount > same:
+            return self._refined(Contour.damped(amount), Query(amount, need, self._zeros, same))
+        values = self._zeros if amount < -same else term_at_origin(self.factors, self.lines)
+        return Reading(values, self._zeros)
 
     def _spectrum(self, contour: Contour) -> Spectrum:
         return term_spectrum(self.factors, contour, self.lines, self.workspace)
 
-    def _refined(
-        self, contour: Contour, amount: float, need: Need, known: Floats, same: float
-    ) -> Reading:
-        """On ever finer contours, until the need is met or only rounding is left.
-
-        `known` is added to the values.
-        """
-        reading = Reading(known, np.full(self._rows, np.inf))
+    def _refined(self, contour: Contour, query: Query) -> Reading:
+        """On ever finer contours, until the need is met or no finer one would help."""
         largest = min(_MOST_FREQUENCIES, _MOST_POINTS // (1 + self.lines + len(self.factors) / 2))
+        guess = None
         while contour.size <= largest:
             spectrum = self._kept(contour, "whole", self._spectrum, contour)
-            finer, settled = self._invert(spectrum, contour, amount, need, known)
+            reading, settled = self._invert(spectrum, contour, query)
             if not settled and contour.size > FIRST_SIZE:
-                guess = reading if reading.corners else finer
-                without = self._without_corners(spectrum, contour, amount, need, known, same, guess)
-                finer, settled = without or (finer, False)
-            if self._hides_ripples(contour, amount, need(finer.values)) if settled else False:
-                finer, settled = reading._replace(errors=np.full(self._rows, np.inf)), False
-            if settled:
-                return finer
-            reading, contour = finer, contour.finer()
-        return reading._replace(errors=np.full(self._rows, np.inf))
+                allowed = query.need((guess or reading).values)
+                if without := self._without_corners(spectrum, contour, query, allowed):
+                    guess = reading = without
+                    settled = bool(
+                        (
+                            without.errors
+                            <= np.maximum(
+                                query.need(without.values),
+                                _NEAR_FLOOR * spectrum.floor(contour, query.amount),
+                            )
+                        ).all()
+                    )
+            if settled and not self._hides_ripples(
+                contour, query.amount, query.need(reading.values)
+            ):
+                return reading
+            contour = contour.finer()
+        return Reading(query.known, self._zeros + np.inf)
 
-    def _invert(
-        self, spectrum: Spectrum, contour: Contour, amount: float, need: Need, known: Floats
-    ) -> tuple[Reading, bool]:
+    def _invert(self, spectrum: Spectrum, contour: Contour, query: Query) -> tuple[Reading, bool]:
         """The reading, and whether a finer contour would be of no use."""
-        self.workspace.spend(inversion_seconds(self._rows, contour.size))
-        values, roughness = contour.invert(spectrum.rows, amount)
-        values, noise = values + known, spectrum.noise * contour.gain(amount)
-        settled = (roughness <= np.maximum(need(values) / 2, 2 * noise)).all()
-        return Reading(values, roughness + noise), bool(settled)
+        self.workspace.spend(inversion_seconds(len(self._zeros), contour.size))
+        values, roughness = contour.invert(spectrum.rows, query.amount)
+        values, floor = values + query.known, spectrum.floor(contour, query.amount)
+        settled = (roughness <= np.maximum(query.need(values) / 2, 2 * floor)).all()
+        return Reading(values, roughness + floor), bool(settled)
 
     def _without_corners(
-        self,
-        spectrum: Spectrum,
-        contour: Contour,
-        amount: float,
-        need: Need,
-        known: Floats,
-        same: float,
-        guess: Reading,
-    ) -> tuple[Reading, bool] | None:
+        self, spectrum: Spectrum, contour: Contour, query: Query, allowed: Floats
+    ) -> Reading | None:
         """The smooth rest on this contour, plus each term that starts close by on its own."""
-        if contour.reach > amount / 3 or contour.reach * contour.damping < -3:
+        amount = query.amount
+        allowed = np.maximum(allowed, spectrum.floor(contour, amount))
+        if not contour.isolates_corners_near(amount):
             return None
-        size = max(abs(spectrum.rows[DENSITY, 0]), TINY)
-        floor = math.log(1e-17 * size) - contour.damping * contour.centre
-        corners = self._kept(
-            contour, "corners", Corners, self.factors, contour, floor, self.workspace
-        )
-        allowed = np.maximum(need(guess.values), spectrum.noise * contour.gain(amount))
+        corners = self._kept(contour, "corners", Corners, self.factors, contour, self.workspace)
         near = corners.near(amount, self._as_chance(allowed, contour, amount) / 200)
         if not 0 < len(near) <= min(contour.size // 32, _MOST_CORNERS):
             return None
-        terms = [(corners.starts[k], corners.factors(k)) for k in near]
+        terms = [
+            (float(corners.starts[k]), Term(corners.factors(k), self.lines, self.workspace))
+            for k in near
+        ]
         rest = self._kept(contour, (corners, *near), self._rest, spectrum, contour, terms)
-        smooth, settled = self._invert(rest, contour, amount, lambda _: allowed, known)
+        smooth, settled = self._invert(rest, contour, query._replace(need=lambda _: allowed))
         if not settled:
             return None
-        for _ in range(3):
-            each = allowed / (4 * len(terms))
-            readings = [
-                Term(factors, self.lines, self.workspace).read_near_start(
-                    amount - start, each, same
-                )
-                for start, factors in terms
-            ]
-            values = smooth.values + sum(reading.values for reading in readings)
-            errors = sum((reading.errors for reading in readings), np.zeros(self._rows))
-            needed = need(values)
-            if ((errors <= needed / 4) | (needed > allowed / 2)).all():
+        # What is needed depends on the sum, so it may take a second, closer reading of the terms.
+        for share in (_FIRST_SHARE, 0):
+            need = partial(_term_need, allowed / (4 * len(terms)), share)
+            readings = [term._read_term(amount - start, need, query.same) for start, term in terms]
+            values = smooth.values + np.sum([reading.values for reading in readings], axis=0)
+            errors = np.sum([reading.errors for reading in readings], axis=0)
+            allowed = query.need(values)
+            if (errors <= allowed / 4).all() or errors[CHANCE] == np.inf:
                 break
-            allowed = np.minimum(allowed, needed)
         found = {
-            float(start + inner)
+            start + inner
             for (start, _), reading in zip(terms, readings, strict=True)
             for inner in (0, *reading.corners)
         }
-        floor_now = 3 * rest.noise * contour.gain(amount)
-        settled = (
-            smooth.errors <= np.maximum(needed * 0.75, floor_now)
-        ).all() and errors.max() < np.inf
-        return Reading(values, smooth.errors + errors, tuple(found)), bool(settled)
+        return Reading(values, smooth.errors + errors, tuple(found))
 
     def _rest(
-        self, spectrum: Spectrum, contour: Contour, terms: list[tuple[float, list[Factor]]]
+        self, spectrum: Spectrum, contour: Contour, terms: list[tuple[float, "Term"]]
     ) -> Spectrum:
-        local = contour.local()
-        for start, factors in terms:
-            self.workspace.spend(inversion_seconds(self._rows, contour.size) * (2 + len(factors)))
+        local, workspace = contour.local(), self.workspace
+        for start, term in terms:
+            workspace.spend(
+                inversion_seconds(len(self._zeros), local.size) * (2 + len(term.factors))
+            )
             spectrum = spectrum.less(
-                term_spectrum(factors, local, self.lines, self.workspace, start)
+                term_spectrum(term.factors, local, self.lines, workspace, start)
             )
         return spectrum
 
     def _hides_ripples(self, contour: Contour, amount: float, allowed: Floats) -> bool:
-        end = contour.end
+        least, end = contour.centre or contour.end / 3, contour.end
         ripples = self.workspace.kept(
-            (self.factors, end), 0, lambda: Ripples(self.factors, contour.centre or end / 3, end)
+            (self.factors, least, end), 0, lambda: Ripples(self.factors, least, end)
         )
         return ripples.hidden_from(contour, self._as_chance(allowed, contour, amount))
 
@@ -175,7 +172,11 @@ class Term:
         self, contour: Contour, what: object, compute: Callable[..., _T], *args: object
     ) -> _T:
         key = self.factors, self.lines, contour, what
-        return self.workspace.kept(key, contour.size * self._rows, lambda: compute(*args))
+        return self.workspace.kept(key, contour.size * len(self._zeros), lambda: compute(*args))
+
+
+def _term_need(allowed: Floats, share: float, values: Floats) -> Floats:
+    return np.maximum(allowed, share * np.abs(values))
 
 
 class Total(Term):
@@ -188,13 +189,13 @@ class Total(Term):
         times the amount. Without one they are of no use.
         """
         if amount >= self.largest * (1 - SAME):
-            return Reading(np.zeros(self._rows), np.zeros(self._rows), (self.largest,))
+            return Reading(self._zeros, self._zeros, (self.largest,))
         reading = self._along(Contour.damped(amount), amount, need, cap)
         if reading.meets(need) or reading.errors[CHANCE] == np.inf:
             return reading
         contour, bound = tilted(self.factors, amount)
         if bound < TINY:
-            return Reading(np.zeros(self._rows), np.zeros(self._rows))
+            return Reading(self._zeros, self._zeros)
         other = self._along(contour, amount, need, cap) if contour else reading
         return other if other.errors[CHANCE] < reading.errors[CHANCE] else reading
 
@@ -207,16 +208,15 @@ class Total(Term):
         return -math.expm1(sum(logs))
 
     def _along(self, contour: Contour, amount: float, need: Need, cap: float) -> Reading:
-        return self._refined(
-            contour, amount, need, self.mean_between(contour.end, cap), SAME * amount
-        )
+        known = self.mean_between(contour.end, cap)
+        return self._refined(contour, Query(amount, need, known, SAME * amount))
 
     def _spectrum(self, contour: Contour) -> Spectrum:
         return whole_spectrum(self.factors, contour, self.lines, self.workspace)
 
     def mean_between(self, end: float, cap: float) -> Floats:
         """What the payments' parts from `end` to `cap` add: each puts the total over the amount."""
-        rows = np.zeros(self._rows)
+        rows = self._zeros.copy()
         for count, payment, _ in self.factors:
             assert count
             for line, weight, piece in payment.members:
