@@ -62,19 +62,30 @@ def role_of_codes(
     if numbers.min() < 0 or _is_one_of_several_tickers(column, columns):
         return None
     if largest := vocabulary.largest_date_part(heading):
-        return Role.DATE if numbers.max() <= largest else None
-    if vocabulary.heads_ids(heading) and _numbers_rows(column):
-        return Role.LABEL
+        parts = any(vocabulary.heads_years(other.heading) for other in columns)
+        dated = parts or not heading.isupper()
+        return Role.DATE if numbers.max() <= largest and dated else None
     if holds == "prices":
         return None
-    beside_money = any(
-        other is not column and vocabulary.is_caption(other.heading) and other.cells.valued.any()
-        for other in columns
-    )
-    if vocabulary.may_head_codes(heading) and (patterns.are_codes(numbers) or beside_money):
-        return Role.LABEL if patterns.are_codes(numbers) or _are_mostly_distinct(numbers) else None
-    either = vocabulary.heads_codes_or_amounts(heading) and beside_money
-    return Role.LABEL if either and patterns.are_codes(numbers) and _is_dense(numbers) else None
+    return Role.LABEL if _are_identifiers(column, columns) else None
+
+
+def _are_identifiers(column: Column, columns: list[Column]) -> bool:
+    """The less a heading says, the more the numbers must look assigned and not measured."""
+    heading, numbers = column.heading, column.numbers
+    if vocabulary.heading_words(heading)[-1:] in (("id",), ("#",)):
+        return True
+    others = [other for other in columns if other is not column and len(other.numbers)]
+    beside_decimals = not all(patterns.are_whole(other.numbers) for other in others)
+    beside_money = any(vocabulary.is_caption(other.heading) for other in others)
+    coded = patterns.are_codes(numbers, 3 if beside_decimals else 6)
+    if vocabulary.heads_codes_or_amounts(heading):
+        return coded and beside_money and _is_dense(numbers)
+    if not (vocabulary.heads_ids(heading) or vocabulary.may_head_codes(heading)):
+        return False
+    if vocabulary.may_name_a_line(heading):
+        return coded and (beside_money or _is_dense(numbers))
+    return coded or (beside_money and _have_one_length(numbers))
 
 
 def _are_clock_times(column: Column, columns: list[Column]) -> bool:
@@ -88,16 +99,11 @@ def _are_clock_times(column: Column, columns: list[Column]) -> bool:
     )
 
 
-def _numbers_rows(column: Column) -> bool:
-    """Whether "... number" or "... no" holds identifiers, and not how many there were."""
-    word = vocabulary.heading_words(column.heading)[-1]
-    return word in ("id", "#") or column.numbers.min() > 0
-
-
-def _are_mostly_distinct(numbers: np.ndarray) -> bool:
-    """Amounts in whole units have zeros, round figures or a far wider spread."""
-    unround = (numbers % 10 > 0).mean() > 0.5
-    return bool(numbers.min() >= 1000 and unround and numbers.max() < 10 * np.median(numbers))
+def _have_one_length(numbers: np.ndarray) -> bool:
+    """Amounts in whole units have zeros, round figures or a wider spread."""
+    if len(numbers) < 6 or numbers.min() < 10_000:
+        return False
+    return not np.ptp(np.floor(np.log10(numbers))) and bool((numbers % 10 > 0).mean() > 0.5)
 
 
 def _is_dense(numbers: np.ndarray) -> bool:

@@ -77,12 +77,12 @@ def are_consecutive(numbers: Floats) -> bool:
     return bool((np.abs(np.diff(numbers)) == 1).all()) and is_monotone(numbers)
 
 
-def are_codes(numbers: Floats) -> bool:
+def are_codes(numbers: Floats, fewest: int = 3) -> bool:
     """Whether whole numbers look assigned, not measured: they rise, or are long and alike."""
-    if numbers.min() <= 0 or len(numbers) < 3:
+    if numbers.min() <= 0 or len(numbers) < fewest:
         return False
     low, middle, high = np.quantile(numbers, [0.3, 0.5, 0.7])
-    alike = middle >= 10_000 and high - low < 0.05 * middle and (numbers % 10 > 0).mean() > 0.5
+    alike = middle >= 10_000 and high - low < 0.03 * middle and (numbers % 10 > 0).mean() > 0.5
     return bool(alike or (np.diff(numbers) > 0).all())
 
 

@@ -68,7 +68,8 @@ def _name_and_field(column: Column) -> tuple[tuple[str, ...], Quote | None]:
 def _fits(field: Quote, column: Column, prices: list[tuple[Quote, Column]]) -> bool:
     """LOW and OPEN are also tickers, so the values must be the same share's."""
     if field >= Quote.VOLUME or not len(column.numbers):
-        return field != Quote.VOLUME or patterns.are_whole(column.numbers) or _is_no_price(column)
+        shares = field == Quote.VOLUME and patterns.are_whole(column.numbers)
+        return shares or _is_no_price(column) or not column.numbers.min() > 0
     if (field, prices[0][0]) == (Quote.CLOSE, Quote.ADJUSTED):
         return True
     if field <= Quote.PRICE:

@@ -34,4 +34,9 @@ def mark_weights(columns: list[Column]) -> None:
 
 def _are_return_periods(column: Column) -> bool:
     numbers = column.numbers
-    return len(numbers) > 2 and numbers.min() >= 1 and patterns.is_monotone(numbers)
+    return (
+        len(numbers) > 2
+        and numbers.min() >= 1
+        and numbers.max() > 2 * numbers.min()
+        and patterns.is_monotone(numbers)
+    )

@@ -29,7 +29,7 @@ _DATE_PARTS = (
     | dict.fromkeys(("quarter", "trimestre", "quartal", "qtr"), 4)
     | dict.fromkeys(("week", "semaine", "woche"), 53)
     | dict.fromkeys(("day", "jour", "tag", "dayofyear"), 366)
-    | {"hour": 24, "minute": 60, "weekday": 7, "lag": 600}
+    | {"hour": 24, "minute": 60, "weekday": 7}
 )
 _TRIALS = _words("scenario scenarios szenario simulation sim trial iteration")
 _ROW_NAMES = _words("id name label observation obs nom") | _TRIALS
@@ -41,8 +41,8 @@ _POSSIBLE_ROW_NAMES = _POSSIBLE_TRIALS | _words(
 )
 _ID_WORDS = _words("# id no nr num number numero nummer")
 _CODE_WORDS = _words("code ref reference key identifier zip zipcode postcode serial")
-_SERIES = _words("ticker tickers symbol sym permno gvkey isin cusip sedol ric security secid")
-_SERIES_NAMES = _words("name asset stock fund code tscode instrument")
+_SERIES = _words("ticker tickers symbol sym permno gvkey isin cusip sedol ric secid")
+_SERIES_NAMES = _words("name asset stock fund code tscode instrument security")
 _SAMPLES = _words("sample sampletype sidx summary perspective")
 # What is numbered in a listing. "Claim" alone may as well be the claim's amount.
 _NUMBERED = _words(
@@ -207,7 +207,8 @@ def may_head_labels(heading: str) -> bool:
 
 def ends_as_labels(heading: str) -> bool:
     """Whether its last word announces labels, as in "Accident year" or "Policy ID"."""
-    return heads_ids(heading) or heads_labels("".join(heading_words(heading)[-1:]))
+    *first, last = heading_words(heading) or ("",)
+    return heads_ids(heading) or (heads_labels(last) and not any(map(str.isdigit, first)))
 
 
 def heads_time(heading: str) -> bool:
@@ -230,8 +231,10 @@ def heads_years(heading: str) -> bool:
 def heads_counted_time(heading: str) -> bool:
     """Whether whole numbers under it count time, as under "Period" or "Development year"."""
     key = _stem(heading)
-    units = ("year", "yr", "period", "month", "quarter", "lag")
-    return any(key.removesuffix(u) in _YEAR_KINDS | {""} for u in units if key.endswith(u))
+    units = ("year", "yr", "period", "month", "quarter")
+    return key in ("devlag", "developmentlag") or any(
+        key.removesuffix(u) in _YEAR_KINDS | {""} for u in units if key.endswith(u)
+    )
 
 
 def largest_date_part(heading: str) -> int | None:
@@ -255,7 +258,11 @@ def names_an_id(heading: str) -> bool:
 
 def may_head_codes(heading: str) -> bool:
     """Whether it is a word such as "Policy", which heads codes more often than amounts."""
-    return _key(heading) in _NUMBERED or _has(heading, _CODE_WORDS)
+    return _key(heading) in _NUMBERED or not _CODE_WORDS.isdisjoint(heading_words(heading)[-1:])
+
+
+def may_name_a_line(heading: str) -> bool:
+    return _key(heading) in _words("event contract trade treaty location order deal member")
 
 
 def heads_codes_or_amounts(heading: str) -> bool:
