@@ -86,7 +86,7 @@ class Contour:
         """Whether a term on the `local` contour is short enough. Under a tilt its far end grows,
         so it must be shorter."""
         if self.damping < 0:
-            return self.reach < min(amount / 3, self.period / 120, -3 / self.damping)
+            return self.reach < min(amount / 3, self.period / 120, -1 / self.damping)
         return self.reach < amount / 3
 
     @cached_property
@@ -95,7 +95,7 @@ class Contour:
 
     def turn(self, amount: float) -> Complexes:
         """exp(i · Im s · amount), with the whole turns taken out before they cost digits."""
-        k, turns = np.arange(self.size), amount / self.period
+        k, turns = np.arange(self.size), math.fmod(amount, self.period) / self.period
         coarse = round(turns * 2**24) / 2**24
         return np.exp(2j * math.pi * (k * coarse % 1 + k * (turns - coarse)))
 
@@ -149,6 +149,12 @@ class Contour:
     def _cut(self) -> tuple[float, float]:
         """Where the survival functions are cut off, and over what width."""
         return (self.end * 2 / 3, self.end / 18) if self.tapered else (self.end, 0.0)
+
+    @property
+    def closing(self) -> Complexes | float:
+        """A factor that leaves a tapered term as it is within reach, but ends it with no mass and
+        no mean. Under a tilt those would come back as the residues of the pole at 0."""
+        return (1 - self._at_cut[0]) ** 2 if self.tapered else 1.0
 
     @cached_property
     def _at_cut(self) -> Complexes:

@@ -32,7 +32,7 @@ class Corners:
 
     def __init__(self, factors: Sequence[Factor], contour: Contour, workspace: Workspace) -> None:
         self._factors, self._contour, self._workspace = factors, contour, workspace
-        self._local = contour.local()
+        self._local, self._last = contour.local(), max(contour.end, contour.centre + contour.reach)
         self._splits = [f.payment.split(contour.reach / 4, contour.end) for f in factors]
         self.starts, self.weights = np.zeros(1), np.zeros(1)
         # For each corner in turn: the term that each term grew from, and its claims there.
@@ -78,7 +78,7 @@ class Corners:
         for i, (factor, (own, rests)) in enumerate(zip(self._factors, sizes, strict=True)):
             taken = np.zeros(len(self.starts), np.intp)
             for corner, size, rest in zip(self._splits[i][1], own, rests[1:], strict=True):
-                claims = np.arange(int(self._contour.end / corner.offset) + 1)
+                claims = np.arange(int(self._last / corner.offset) + 1)
                 gains = claims * size - special.gammaln(claims + 1)
                 alone = gains + _log_weight(factor, claims, rests[0])
                 claims = np.flatnonzero(alone + (sum(bounds) - bounds[i]) > floor)
@@ -87,7 +87,7 @@ class Corners:
                 weights = (self.weights[:, None] + gains[claims]).ravel()
                 taken = (taken[:, None] + claims).ravel()
                 most = weights + _log_weight(factor, taken, rest) + sum(bounds[i + 1 :])
-                kept = np.flatnonzero((most > floor) & (starts < self._contour.end))
+                kept = np.flatnonzero((most > floor) & (starts < self._last))
                 kept = kept[np.argsort(-most[kept])[:MOST_TERMS]]
                 self.starts, self.weights, taken = starts[kept], weights[kept], taken[kept]
                 if not len(kept):

@@ -13,6 +13,7 @@ import numpy as np
 from xlrisk.risk.claims.compound.contour import Contour
 from xlrisk.risk.claims.compound.factors import TINY, Factor
 from xlrisk.risk.claims.compound.pieces import LEVELS, Piece
+from xlrisk.risk.claims.counts import Frequency
 from xlrisk.risk.types import Floats
 
 _HARMONICS = np.arange(1, 25)
@@ -41,19 +42,30 @@ class Ripples:
             ),
             key=lambda group: -group[0].mean,
         )
-        teeth = [tooth for _, lines in self._lines for line in lines for tooth in _teeth(line, end)]
-        self._frequencies = np.outer(2 * math.pi / np.unique(teeth), _HARMONICS).ravel()
+        combs = [
+            (tooth, tooth * _most_claims(count, line))
+            for count, lines in self._lines
+            for line in lines
+            for tooth in _teeth(line, end)
+        ]
+        teeth, lengths = np.reshape(combs, (-1, 2)).T
+        self._frequencies = np.outer(2 * math.pi / teeth, _HARMONICS).ravel()
+        self._lengths = np.repeat(lengths, len(_HARMONICS))
         self._heights = self._log_heights(self._frequencies)
 
     def hidden_from(self, contour: Contour, tolerance: float) -> bool:
-        """Whether the transform comes back past the filter, and higher than it is at its edge."""
+        """Whether the transform comes back past the filter, with nothing at its edge to warn of it.
+
+        A peak there is a warning. So is any other height, for a comb whose ends are within reach.
+        """
         edge, frequencies = _EDGE * contour.top_frequency, self._frequencies
         effects = self._heights + np.log(edge[0] / frequencies)
-        highest = effects[frequencies > edge[-1]].max(initial=-np.inf)
-        if not highest > _SAFETY * math.log(max(tolerance, TINY)):
-            return False
         peaks = self._heights[(frequencies >= edge[0]) & (frequencies <= edge[-1])]
-        return bool(highest > np.append(peaks, self._log_heights(edge)).max() + 1)
+        least = peaks.max(initial=_SAFETY * math.log(max(tolerance, TINY)) - 1) + 1
+        hidden = (frequencies > edge[-1]) & (effects > least)
+        if not hidden.any() or self._lengths[hidden].max() > contour.reach:
+            return bool(hidden.any())
+        return bool(effects[hidden].max() > self._log_heights(edge).max() + 1)
 
     def _log_heights(self, frequencies: Floats) -> Floats:
         """Chernoff's bound on the part of |Φ| at each frequency that lies far enough out."""
@@ -78,6 +90,13 @@ class Ripples:
 
 
 _Line = Sequence[tuple[float, Piece]]
+
+
+def _most_claims(count: Frequency, line: _Line) -> float:
+    """About the most paid claims that a line has in a year."""
+    share = line[0][0] * line[0][1].entering
+    mean, excess = share * count.mean, share * max(count.variance / count.mean - 1, 0)
+    return min(1 + mean + 5 * math.sqrt(mean * (1 + excess)) + 8 * excess, count.largest)
 
 
 def _teeth(line: _Line, end: float) -> list[float]:

@@ -79,7 +79,7 @@ def term_spectrum(
     transforms = [factor.payment.transform(contour, lines > 0, workspace) for factor in factors]
     log, slopes, roundings = multiply(factors, transforms, lines)
     shift = contour.damping * (contour.centre - start)
-    phi = np.exp(log + shift) * contour.turn(-start)
+    phi = np.exp(log + shift) * contour.turn(-start) * contour.closing
     amount = contour.end / 2 + sum(factor.taken * factor.payment.offset for factor in factors)
     noise = _noise(contour, np.abs(phi) * (roundings + 4), amount, lines)
     variation = sum(_log_variation(factor, contour) for factor in factors)

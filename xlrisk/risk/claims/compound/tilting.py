@@ -1,7 +1,8 @@
 """A contour for an amount so far out that its chance would drown in rounding.
 
 On the left of the imaginary axis the transform weighs the total by exp(τ·S), which moves the bulk
-of its distribution out to the amount (Esscher's tilt).
+of its distribution out to the amount (Esscher's tilt). A total of very many claims then needs only
+a short period about the amount, so a tilt also serves where its fine detail matters.
 """
 
 import math
@@ -13,9 +14,9 @@ from xlrisk.risk.claims.compound.contour import Contour
 from xlrisk.risk.claims.compound.factors import Factor
 from xlrisk.risk.types import Floats
 
-_LADDER = 2.0 ** np.arange(-1, 17, 1 / 8)
+_LADDER = 2.0 ** np.arange(-1, 21, 1 / 8)
 _PANELS = 64
-# A tilt this far short of the best, in logs of Chernoff's bound, allows a much shorter period.
+# A tilt may be this far off the best, in logs of Chernoff's bound, if it allows a shorter period.
 _SLACK = 3.0
 # What wraps round is this far below the bound, in logs.
 _WRAP = 45.0
@@ -27,27 +28,32 @@ def tilted(factors: Sequence[Factor], amount: float) -> tuple[Contour | None, fl
     tilts = _LADDER / amount
     # A claim that takes the total over the amount in any year may as well be capped there. The
     # lower the cap, the steeper the tilt that a heavy tail allows.
-    end = 1.03 * max(amount - _least_of_the_rest(factors, amount), amount / 1000)
+    end = amount
+    for _ in range(2):  # the rest must still suffice once it is capped too
+        end = 1.03 * max(amount - _least_of_the_rest(factors, amount, end), amount / 10_000)
     logs = sum(_generating(factor, tilts, end)[0] for factor in factors) - _LADDER
     logs = np.where(np.isfinite(logs), logs, np.inf)
-    best = logs.min()
-    bound = math.exp(min(best, 0))
-    chosen = int(np.argmax(logs <= best + _SLACK))
-    steeper = slice(chosen + 1, None)
-    periods = (logs[steeper] - best + _WRAP) / (tilts[steeper] - tilts[chosen])
-    period = max(periods.min(initial=np.inf), 2 * amount)
-    if not (best < 0 and period < math.inf):
+    best = min(logs.min(), 0)
+    bound = math.exp(best)
+    fit = np.flatnonzero(logs <= best + _SLACK)
+    # From above, a steeper tilt's bound limits what wraps round. From below it is e^(−τ·period),
+    # or nothing at all if the period spans the whole total.
+    gaps = tilts - tilts[fit, None]
+    above = np.where(gaps > 0, (logs - best + _WRAP) / gaps, np.inf).min(axis=1)
+    periods = np.maximum(above, np.minimum((_WRAP - best) / tilts[fit], 2 * amount))
+    if not periods.min(initial=np.inf) < math.inf:
         return None, bound
-    contour = Contour(end, float(period), -float(tilts[chosen]), centre=amount)
+    period, tilt = max(float(periods.min()), 2 * end), float(tilts[fit[periods.argmin()]])
+    contour = Contour(end, period, -tilt, centre=amount)
     while contour.top_frequency < max(-8 * contour.damping, 300 / amount):
         contour = contour.finer()
     return contour, bound
 
 
-def _least_of_the_rest(factors: Sequence[Factor], amount: float) -> float:
-    """An amount that the other claims of a claim's year all but surely exceed."""
+def _least_of_the_rest(factors: Sequence[Factor], amount: float, end: float) -> float:
+    """An amount that the other claims of a claim's year all but surely exceed, capped at `end`."""
     tilts = -_LADDER[::8] / amount
-    logs, slopes = zip(*(_generating(factor, tilts, amount) for factor in factors), strict=True)
+    logs, slopes = zip(*(_generating(factor, tilts, end) for factor in factors), strict=True)
     others = np.sum(logs, axis=0) + np.log(np.max(slopes, axis=0))
     return max(float(np.nanmax((others + _SURELY) / tilts)), 0.0)
 

@@ -32,9 +32,11 @@ Need: TypeAlias = Callable[[Floats], Floats]
 
 # Amounts this close, relatively, are one amount that was summed in different orders.
 SAME = 1e-12
-_MOST_FREQUENCIES, _MOST_POINTS = 800_000, 4_000_000
+_FEW_FREQUENCIES, _MOST_FREQUENCIES, _MOST_POINTS = 2**14, 2**20, 4_000_000
 _MOST_CORNERS = 400
+# A term is first read to this share of itself.
 _FIRST_SHARE = 1e-8
+# The probe also sees rounding errors, at up to this many times their size.
 _NEAR_FLOOR = 10
 
 
@@ -74,9 +76,9 @@ class Term:
     def _spectrum(self, contour: Contour) -> Spectrum:
         return term_spectrum(self.factors, contour, self.lines, self.workspace)
 
-    def _refined(self, contour: Contour, query: Query) -> Reading:
+    def _refined(self, contour: Contour, query: Query, most: int = _MOST_FREQUENCIES) -> Reading:
         """On ever finer contours, until the need is met or no finer one would help."""
-        largest = min(_MOST_FREQUENCIES, _MOST_POINTS // (1 + self.lines + len(self.factors) / 2))
+        largest = min(most, _MOST_POINTS // (1 + self.lines + len(self.factors) / 2))
         guess = None
         while contour.size <= largest:
             spectrum = self._kept(contour, "whole", self._spectrum, contour)
@@ -85,15 +87,8 @@ class Term:
                 allowed = query.need((guess or reading).values)
                 if without := self._without_corners(spectrum, contour, query, allowed):
                     guess = reading = without
-                    settled = bool(
-                        (
-                            without.errors
-                            <= np.maximum(
-                                query.need(without.values),
-                                _NEAR_FLOOR * spectrum.floor(contour, query.amount),
-                            )
-                        ).all()
-                    )
+                    floor = 2 * _NEAR_FLOOR * spectrum.floor(contour, query.amount)
+                    settled = all(reading.errors <= np.maximum(query.need(reading.values), floor))
             if settled and not self._hides_ripples(
                 contour, query.amount, query.need(reading.values)
             ):
@@ -106,7 +101,7 @@ class Term:
         self.workspace.spend(inversion_seconds(len(self._zeros), contour.size))
         values, roughness = contour.invert(spectrum.rows, query.amount)
         values, floor = values + query.known, spectrum.floor(contour, query.amount)
-        settled = (roughness <= np.maximum(query.need(values) / 2, 2 * floor)).all()
+        settled = (roughness <= np.maximum(query.need(values) / 2, _NEAR_FLOOR * floor)).all()
         return Reading(values, roughness + floor), bool(settled)
 
     def _without_corners(
@@ -190,14 +185,20 @@ class Total(Term):
         """
         if amount >= self.largest * (1 - SAME):
             return Reading(self._zeros, self._zeros, (self.largest,))
-        reading = self._along(Contour.damped(amount), amount, need, cap)
-        if reading.meets(need) or reading.errors[CHANCE] == np.inf:
+        damped = Contour.damped(amount)
+        reading = self._along(damped, amount, need, cap, _FEW_FREQUENCIES)
+        if reading.meets(need):
             return reading
-        contour, bound = tilted(self.factors, amount)
+        tilt, bound = tilted(self.factors, amount)
         if bound < TINY:
             return Reading(self._zeros, self._zeros)
-        other = self._along(contour, amount, need, cap) if contour else reading
-        return other if other.errors[CHANCE] < reading.errors[CHANCE] else reading
+        readings = []
+        for contour in [tilt, damped] if tilt and tilt.period < amount else [damped, tilt]:
+            if contour:
+                readings.append(self._along(contour, amount, need, cap, _MOST_FREQUENCIES))
+                if readings[-1].meets(need):
+                    return readings[-1]
+        return min(readings, key=lambda reading: reading.errors[CHANCE])
 
     @property
     def largest(self) -> float:
@@ -207,9 +208,9 @@ class Total(Term):
         logs = (factor.logs(factor.payment.at_origin().fall)[0][0].real for factor in self.factors)
         return -math.expm1(sum(logs))
 
-    def _along(self, contour: Contour, amount: float, need: Need, cap: float) -> Reading:
+    def _along(self, contour: Contour, amount: float, need: Need, cap: float, most: int) -> Reading:
         known = self.mean_between(contour.end, cap)
-        return self._refined(contour, Query(amount, need, known, SAME * amount))
+        return self._refined(contour, Query(amount, need, known, SAME * amount), most)
 
     def _spectrum(self, contour: Contour) -> Spectrum:
         return whole_spectrum(self.factors, contour, self.lines, self.workspace)
