@@ -92,14 +92,19 @@ EXPORTS = {
 SAME = EXPORTS | {
     **{
         heading: book({"Quantity": LOTS, heading: [100, 100, 1]})
-        for heading in "Multipl.|Mult|Contract Multiplier|Lot size|Shares per contract|Mlt".split(
-            "|"
+        for heading in (
+            "Multipl.",
+            "Mult",
+            "Contr. mult.",
+            "Lot size (shares)",
+            "Shs/contract",
+            "Mlt",
         )
     },
     "contracts": book({"No. of contracts": LOTS, "Mult": [100, 100, 0]}, "Quantity"),
     "shares worked out": book({"Contracts": [5, 3, None], "Mult": [100, 100, None]}),
     "shares beside contracts": book({"Contracts": [5, 3, None]}),
-    "sides": book({"Quantity": [500, 300, 200], "B/S": ["B", "S", "S"]}),
+    "sides": book({"Quantity": [500, 300, 200], "B/S flag": ["B", "S", "S"]}),
     "opening trades": book({"Quantity": [500, 300, -200], "Action": ["BTO", "Sell to open", ""]}),
     "sides and signs": book({"Direction": ["Long", "Short", "Short"]}),
     "side as a number": book({"Quantity": [500, 300, 200], "Side": [1, -1, -1]}),
@@ -197,6 +202,8 @@ def test_per_cents_that_could_be_fractions(vols, rates, expected):
         (book({"Mult": [100, 0, 1]}), "has the multiplier 0"),
         (book({"Side": ["Sell", "Sell", "Sell"]}), 'row 2, column 9 says "Sell" of a quantity'),
         (book({"Side": ["Buy", "Buy", "Sell"]}), 'row 3, column 9 says "Buy"'),
+        (book({"Quantity": [5, 3, 2], "Action": ["Buy", "Sel", "Sell"]}), 'unknown side "Sel"'),
+        (book({"Quantity": [5, 3, 2], "L/S": ["L"] * 3, "Action": ["Sell"] * 3}), 'says "Sell"'),
         (book({"Side": ["Buy", "Roll", "Sell"]}), 'unknown side "Roll"'),
         (book({"Type": ["OPT", "OPT", "STK"]}), "call or put is not said"),
         (book({"Type": ["OPT", "OPT", "FUT"], "Right": ["C", "P", ""]}), 'unknown type "FUT"'),

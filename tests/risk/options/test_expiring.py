@@ -110,7 +110,7 @@ def test_a_later_expiry_is_not_checked():
 
 @pytest.mark.parametrize("measure", ["VaR", "ES", "SD"])
 def test_parts_whose_errors_offset_are_refused(measure):
-    book = Book("A", [*(held(q, 1, 97, 0.01) for q in (300, -300)), Position(0, 100, 100)])
+    book = Book("A", [*(held(q, 1, 102, 0.01) for q in (300, -300)), Position(0, 100, 100)])
     book_risk(book, DAILY, 0.99, "ES", 10)
     with pytest.raises(InputError, match="contribution of position 1"):
         book_contributions(book, DAILY, 0.99, measure, 10)

@@ -74,22 +74,24 @@ def _is_other_term(columns: Columns, j: int) -> bool:
 def _signed(columns: Columns, quantities: Floats) -> Floats:
     """A side gives the sign. If the quantities have their own, the two must agree."""
     body = columns.body
-    for j, sides in _side_columns(columns):
+    signed = np.zeros(len(quantities), dtype=bool)
+    for j, sides in _side_columns(columns, unsigned=not (quantities < 0).any()):
         columns.terms.setdefault(j, "side")
         if (quantities[sides != 0] >= 0).all():
             if (sides < 0).any() and (quantities[sides == 0] > 0).any():
                 columns.doubt(j, "a position with no side is taken as long")
-            quantities = np.where(sides < 0, -quantities, quantities)
+            quantities = np.where(~signed & (sides < 0), -quantities, quantities)
+        signed |= sides != 0
         for i in np.flatnonzero(sides * quantities < 0)[:1]:
             raise InputError(
                 f"{body.place(i, j)} says {quoted(body.text(i, j))} of a quantity of "
                 f"{quantities[i]:.10g}, in a book whose short quantities are negative; make the "
-                "signs agree with the sides, or give every quantity without a sign"
+                "signs agree with the sides, or give one column of sides and no signs"
             )
     return quantities
 
 
-def _side_columns(columns: Columns) -> list[tuple[int, np.ndarray]]:
+def _side_columns(columns: Columns, unsigned: bool) -> list[tuple[int, np.ndarray]]:
     body, found = columns.body, []
     for j in dict.fromkeys(columns.candidates("side") + columns.candidates("type")):
         key = columns.headings[j].key
@@ -103,7 +105,10 @@ def _side_columns(columns: Columns) -> list[tuple[int, np.ndarray]]:
         )
         if sides.any() and not unknown.any():
             found.append((j, sides))
-        elif plain:
+        # Under "Action" there may also be things to do, such as "Hold" and "Sell".
+        elif plain or (
+            unsigned and 0 < unknown.sum() < np.count_nonzero(sides) and key != "position"
+        ):
             for i in np.flatnonzero(unknown)[:1]:
                 raise InputError(
                     f"{body.place(i, j)} is the unknown side {quoted(body.text(i, j))}; give "

@@ -4,6 +4,7 @@ import numpy as np
 
 from xlrisk.cells.arguments.book_columns import Columns
 from xlrisk.cells.layout.grid import Mask, quoted
+from xlrisk.cells.text.vocabulary import label_key
 from xlrisk.errors import InputError
 from xlrisk.risk.types import Floats
 
@@ -20,11 +21,34 @@ _LIKELY_FRACTIONS = {"vol": 2, "rate": 0.2, "dividend": 0.2}
 
 def read_rates(columns: Columns, rows: Mask) -> list[Floats]:
     """The vols, rates and dividend yields as fractions in each of `rows`, and 0 in the others."""
-    body = columns.body
-    vols = columns.candidates("vol")
-    # Beside an implied vol, "Vol" may be the day's volume.
-    traded = [j for j in vols if columns.headings[j][::2] == ("vol", 1)]
-    traded = [j for j in traded if len(vols) > 1 and not (body.numbers[rows, j] % 1).any()]
+    places = _places(columns, rows)
+    found = {term: columns.numbers(j, rows) for term, j in places.items()}
+    unmarked = {term: _unmarked(columns, j, rows) for term, j in places.items()}
+    sizes = {term: np.abs(found[term][cells]) for term, cells in unmarked.items() if cells.any()}
+    for term, (scaled, doubtful) in _readings(sizes).items():
+        j, cells, largest = places[term], unmarked[term], sizes[term].max()
+        if scaled and term == "vol":
+            fix = "the others are in per cent, so write this one so too"
+            columns.require(j, ~cells | (found[term] >= 1) | (found[term] <= 0), fix)
+        divisor = round(1 / columns.headings[j].scale) if scaled else 1
+        found[term][cells] /= divisor
+        if doubtful and largest:
+            columns.doubt(
+                j,
+                f"{largest:g} is read as {100 * largest / divisor:g}%; to be sure, take the % out "
+                "of the heading and give 0.04 or 4% for four per cent",
+            )
+    for term, j in places.items():
+        least, most, fix = _RANGES[term]
+        columns.require(j, ~rows | ((found[term] > least) & (found[term] < most)), fix)
+    return [found.get(term, np.zeros(len(rows))) for term in _RANGES]
+
+
+def _places(columns: Columns, rows: Mask) -> dict[str, int]:
+    body, vols = columns.body, columns.candidates("vol")
+    # Beside an implied vol, whole numbers under "Vol" are the day's volume.
+    traded = [j for j in vols if len(vols) > 1 and label_key(columns.texts[j]).strip(".") == "vol"]
+    traded = [j for j in traded if not (body.numbers[rows, j] % 1).any()]
     columns.explained.update(traded)
     places = {"vol": columns.use("vol", [j for j in vols if j not in traded] or vols)}
     places["rate"] = columns.use("rate")
@@ -33,34 +57,26 @@ def read_rates(columns: Columns, rows: Mask) -> list[Floats]:
         places["dividend"] = columns.use("dividend")
     elif not columns.candidates("dividend"):
         _refuse_unread_dividends(columns)
-    found = {term: columns.numbers(j, rows) for term, j in places.items()}
-    unmarked = {term: _unmarked(columns, j, rows) for term, j in places.items()}
-    sizes = {term: np.abs(found[term][cells]) for term, cells in unmarked.items() if cells.any()}
-    # One sheet mostly has one way of writing them, so a column that leaves no doubt speaks for all.
-    in_points = any(size.max() >= _RANGES[term][1] for term, size in sizes.items())
-    in_fractions = "vol" in sizes and sizes["vol"].min() < _LIKELY_FRACTIONS["vol"]
+    return places
+
+
+def _readings(sizes: dict[str, Floats]) -> dict[str, tuple[bool, bool]]:
+    """For each column headed per cent, whether it holds per cents, and whether that is in doubt.
+
+    One sheet mostly has one way of writing them, so a column that is plain speaks for the others.
+    """
+    sure = {term for term, size in sizes.items() if size.max() >= _RANGES[term][1]}
+    fractions = "vol" in sizes.keys() - sure and sizes["vol"].min() < _LIKELY_FRACTIONS["vol"]
+    readings = {}
     for term, size in sizes.items():
-        j, sure = places[term], size.max() >= _RANGES[term][1]
-        small = (size.min() if term == "vol" else size.max()) < _LIKELY_FRACTIONS[term]
-        if term == "vol" and sure:
-            fix = "the others are in per cent, so write this one so too"
-            columns.require(j, ~unmarked[term] | (found[term] >= 1) | (found[term] <= 0), fix)
-        scaled = sure or (
-            not small if term == "vol" else not in_fractions and (in_points or not small)
-        )
-        if scaled:
-            found[term][unmarked[term]] /= round(1 / columns.headings[j].scale)
-        if size.any() and not sure and (scaled or not (in_fractions and small)):
-            read = found[term][unmarked[term]][size.argmax()]
-            columns.doubt(
-                j,
-                f"{size.max():g} is read as {100 * abs(read):g}%; to be sure, take the % out of "
-                "the heading and give 0.04 or 4% for four per cent",
-            )
-    for term, j in places.items():
-        least, most, fix = _RANGES[term]
-        columns.require(j, ~rows | ((found[term] > least) & (found[term] < most)), fix)
-    return [found.get(term, np.zeros(len(rows))) for term in _RANGES]
+        small = term == "vol" or size.max() < _LIKELY_FRACTIONS[term]
+        if term in sure:
+            readings[term] = True, False
+        elif fractions:
+            readings[term] = False, not small
+        else:
+            readings[term] = term == "vol" or bool(sure) or not small, True
+    return readings
 
 
 def _unmarked(columns: Columns, j: int, rows: Mask) -> Mask:

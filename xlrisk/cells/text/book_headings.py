@@ -24,15 +24,14 @@ _HEADINGS = {
     "underlying": "underlying underlier underlyingsymbol underlyingticker undsymbol ticker symbol "
     "asset stock share sousjacent basiswert root rootsymbol underlyingasset underlyingname",
     "type": "type optiontype callput putcall cp kind instrumenttype instrument typ pc right "
-    "optionright callorput putorcall opttype cpflag putcallindicator contracttype side assetclass "
+    "optionright callorput putorcall opttype contracttype side assetclass "
     "assetcategory assettype sectype securitytype producttype",
     "side": "side direction buysell longshort bs ls buyorsell longorshort action sens "
-    "quantitydirection positionside positiontype position tradetype transactiontype",
+    "quantitydirection tradeside orderside positionside positiontype position tradetype "
+    "transactiontype",
     "quantity": "quantity qty units quantite anzahl menge netquantity netqty qtyquantity shares "
     f"{_CONTRACTS} position pos netposition netpos positionsize holding size stuck",
-    "multiplier": "multiplier contractsize lotsize sharespercontract unitspercontract percontract "
-    "sharesperlot sharescontract contractunit contractunits pointvalue bigpointvalue mlt mltp "
-    "mltpl mltplr multp multpl multplr contsize ctrsize lotsz quotite tailleducontrat "
+    "multiplier": "multiplier pointvalue bigpointvalue valueperpoint quotite tailleducontrat "
     "kontraktgroe kontraktgrosse kontraktgroesse bezugsverhaltnis",
     "spot": f"spot spotprice underlyingprice stockprice shareprice s s0 {_OWN_PRICES}",
     "strike": "strike strikeprice exerciseprice k prixdexercice basispreis strikepx strk",
@@ -63,14 +62,19 @@ _UNITS = (
 )
 _FILLERS = frozenset(
     "in annual annualised annualized pa continuous pct percent bp bps usd eur gbp chf eod "
-    "1545".split()
+    "1545 indicator ind flag code".split()
 )
 _UNDERLYING_PRICE = re.compile(
     r"(active)?(underlying|underlier|underl|undl|und|ul|stock|share|spot)"
     r"(last|mark|close|closing|mid|spot|current)?(price|px|last|mark|close|mid|spot|level)"
     r"|(price|last)(of)?(the)?underlying|coursdusousjacent|basiswertkurs|kursbasiswert"
 )
-_MULTIPLIER = re.compile(r"(contract|option|opt|price|lot|size)?(mul|mult|multi|multip[a-z]*)x?")
+_CONTRACT = "(contract|contr|cont|cntr|ctr|lot|option|opt)"
+_MULTIPLIER = re.compile(
+    rf"({_CONTRACT}|price|size|quantity|qty)?(mul|multi?|multi?p[a-z]*|mlt[a-z]{{0,3}})(x|factor)?"
+    rf"(shares|units)?|(?!opt){_CONTRACT}(size|sz|units?)(shares|units)?"
+    rf"|((shares|shs|units|size)(per|a)?|per){_CONTRACT}"
+)
 _COUNT = re.compile(
     rf"(#|n|no|nb|num|number|qty|quantity|position|size|net|open)(of)?(?P<what>shares|"
     rf"{_CONTRACTS.replace(' ', '|')})|(?P<first>contracts?|lots?)(held|qty|quantity|count)"

@@ -62,7 +62,7 @@ class _Chances:
         return self._drawn / self._natural
 
     def draw(self, rng: np.random.Generator, count: int) -> NDArray[np.intp]:
-        return rng.choice(self._drawn.size, count, p=self._drawn.ravel())
+        return rng.choice(self._drawn.size, count, p=self._drawn.ravel()).astype(np.intp)
 
     def learn(self, found: Floats) -> None:
         if 0 < found.sum() < np.inf:
