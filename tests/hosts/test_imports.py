@@ -17,7 +17,7 @@ ABOVE = r"xlrisk\.(cli|templates)"
         ("xlrisk/hosts/embedded", rf"{ABOVE}|xlrisk\.hosts\.(?!xlsx|embedded)"),
         ("xlrisk/hosts/libreoffice", rf"{ABOVE}|xlrisk\.hosts\.(?!xlsx|libreoffice)"),
         ("xlrisk/hosts/libreoffice/addin", "xlrisk"),
-        ("xlrisk/hosts/excel", ABOVE),
+        ("xlrisk/hosts", ABOVE),
         ("benchmarks", "tests"),
     ],
 )

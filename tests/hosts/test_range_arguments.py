@@ -114,6 +114,15 @@ def test_the_same_values_elsewhere_never_give_a_wrong_cell(engine, argument, rig
     assert second in ([], [f"{AT}{right}"])
 
 
+def test_ranges_mixed_cell_by_cell_are_not_taken_for_another(engine):
+    sums = {f"{column}{row}": f"={row}^2" for column in "MN" for row in range(1, 5)}
+    formulas = {
+        "A1": f"=EWMA_COV({AT}M1:N4)",
+        "A2": f'{{=EWMA_COV(IF({AT}D10:E13=100,"oops",{AT}D10:E13))}}',
+    }
+    assert cells_named(computed(engine, formulas, cells=sums)) == [[]]
+
+
 def test_a_call_inside_a_name_is_not_taken_for_another(engine):
     names = NAMES | {"called": f"=EWMA_COV({AT}$M$9:$O$13)"}
     formulas = {"A1": "=EWMA_COV(plain)", "A2": "=called", "A3": "=XLRISK_WHY(A2)"}

@@ -7,11 +7,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Generic, NamedTuple, TypeVar
 
+from xlrisk.cells.sheet_names import quoted
+
 LAST_ROW = 1_048_576
 LAST_COLUMN = 16_384
 
 _CELL = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]+)")
-_BARE_SHEET = re.compile(r"(?!(?:[A-Z]{1,3}\d+|R\d*|(?:R\d*)?C\d*)$)[^\W\d]\w*", re.IGNORECASE)
 
 Item = TypeVar("Item")
 
@@ -29,10 +30,6 @@ def column_number(letters: str) -> int:
 def column_letters(number: int) -> str:
     rest, last = divmod(number - 1, 26)
     return (column_letters(rest) if rest else "") + chr(65 + last)
-
-
-def quoted(sheet: str) -> str:
-    return sheet if _BARE_SHEET.fullmatch(sheet) else "'" + sheet.replace("'", "''") + "'"
 
 
 class Cell(NamedTuple):

@@ -8,10 +8,14 @@ from __future__ import annotations
 import re
 from typing import Any, NamedTuple
 
-from .formulas import Call, literal, range_ends, sole_call
+from .formulas import Call, find_calls, literal, operands, range_ends, sole_call
 from .sheets import referred_cells
 
 _BUILDERS = ("IF", "CHOOSE", "INDEX", "OFFSET")
+_AGGREGATES = "AND COLUMNS COUNT COUNTA COUNTBLANK MAX MIN OR ROWS SUM SUMPRODUCT".split()
+_CELL_BY_CELL = frozenset(
+    "ABS FALSE IF IFERROR ISBLANK ISERROR ISNUMBER ISTEXT LEN NOT TRUE".split()
+)
 _NOT_AVAILABLE = ("NA()", "#N/A")
 # In a name, any other reference means other cells in each place where the name is used.
 _FIXED = re.compile(r"\$.+\.(?:(?:\$[A-Z]+)?(?:\$\d+)?:?)+|.*\]")
@@ -40,17 +44,9 @@ class FirstCells:
     def _bounds(self, expression: str) -> set[FirstCell] | None:
         if not expression or expression in _NOT_AVAILABLE or literal(expression) is not None:
             return set()
-        definitions = [
-            owner.NamedRanges.getByName(expression).getContent()
-            for owner in (self._cell.getSpreadsheet(), self._document)
-            if owner.NamedRanges.hasByName(expression)
-        ]
-        if definitions:
-            # Within a name, it is not known whether the sheet's own name is the one meant.
-            if expression in self._names or (self._names and len(definitions) > 1):
-                return None
-            inner = FirstCells(self._document, self._cell, (*self._names, expression))
-            return inner._bounds(definitions[0])
+        if self._definitions(expression):
+            opened = self._opened(expression)
+            return opened[0]._bounds(opened[1]) if opened else None
         cells = referred_cells(self._document, self._cell, expression)
         if cells is not None:
             if self._names and not _FIXED.fullmatch(expression):
@@ -62,6 +58,34 @@ class FirstCells:
             return self._between(*ends)
         call = sole_call(expression, _BUILDERS)
         return self._built_by(call) if call and len(call.arguments) > 1 else None
+
+    def _definitions(self, name: str) -> list[str]:
+        owners = (self._cell.getSpreadsheet().NamedRanges, self._document.NamedRanges)
+        return [names.getByName(name).getContent() for names in owners if names.hasByName(name)]
+
+    def _opened(self, name: str) -> tuple[FirstCells, str] | None:
+        definitions = self._definitions(name)
+        # Within a name, it is not known whether the sheet's own name is the one meant.
+        if name in self._names or (self._names and len(definitions) > 1):
+            return None
+        return FirstCells(self._document, self._cell, (*self._names, name)), definitions[0]
+
+    def _is_one_value(self, expression: str) -> bool:
+        """Given an array, IF and CHOOSE mix their branches cell by cell, and pass no range."""
+        while calls := find_calls(expression, _AGGREGATES):
+            expression = f"{expression[: calls[0].start]}0{expression[calls[0].end :]}"
+        if not _CELL_BY_CELL.issuperset(re.findall(r"([\w.]+)\(", expression)):
+            return False
+        return all(map(self._is_one_cell, operands(expression)))
+
+    def _is_one_cell(self, operand: str) -> bool:
+        if self._definitions(operand):
+            opened = self._opened(operand)
+            return opened is not None and opened[0]._is_one_value(opened[1])
+        cells = referred_cells(self._document, self._cell, operand)
+        if cells is None:
+            return literal(operand) is not None
+        return cells.Rows.getCount() == cells.Columns.getCount() == 1
 
     def _only(self, expression: str) -> FirstCell | None:
         found = self._bounds(expression)
@@ -75,6 +99,8 @@ class FirstCells:
 
     def _built_by(self, call: Call) -> set[FirstCell] | None:
         if call.name in ("IF", "CHOOSE"):
+            if not self._is_one_value(call.arguments[0]):
+                return None
             branches = [self._bounds(branch) for branch in call.arguments[1:]]
             return None if None in branches else set().union(*filter(None, branches))
         base = self._only(call.arguments[0])
