@@ -4,14 +4,13 @@ A point is (omega, alpha, beta, 1/dof), in units in which the returns have a mea
 Its last entry is 0 for normal shocks.
 """
 
-import itertools
 import math
 
 import numpy as np
 from scipy import special
 
-from xlrisk.risk import linalg
 from xlrisk.risk.estimation.fitting.sample import NoFit
+from xlrisk.risk.estimation.volatility.newton import newton_step
 from xlrisk.risk.estimation.volatility.recursion import decayed_sums, variances
 from xlrisk.risk.types import Floats
 
@@ -20,7 +19,10 @@ LEAST_DOF, MOST_DOF = 2.05, 1000.0
 _NORMALS = np.array([*np.eye(4)[:3], [0, -1, -1, 0], [0, 0, 0, 1], [0, 0, 0, -1]])
 _BETAS = np.array([0, 0.25, 0.5, 0.7, 0.82, 0.9, 0.95, 0.975, 0.99, 0.997, 0.9995, 1])
 # Alpha's share of what beta leaves.
-_SHARES = np.array([0, 0.1, 0.45, 0.8, 1])
+_SHARES = np.array([0, 0.04, 0.15, 0.45, 0.8, 1])
+# A shorter series may have a peak of large alpha that is too narrow in omega for the grid.
+_SHORT = 1_000
+_CELLS_IN_CACHE = 40_000
 _MOST_STEPS = 200
 _NEGLIGIBLE_GAIN = 1e-9
 
@@ -42,8 +44,11 @@ class Likelihood:
         Weak GARCH effects and outliers give several peaks, so every peak of a grid is climbed.
         """
         best = self._climb(np.array([0.05 * self._typical, 0.07, 0.88, self._inverse_dof]))
-        for start in self._grid_peaks(best[1]):
-            best = max(best, self._climb(start), key=lambda peak: peak[0])
+        starts = self._grid_peaks(best[1])
+        if len(self._squares) < _SHORT:
+            starts.append(np.array([0.05 * self._typical, 0.55, 0.4, self._inverse_dof]))
+        for start in starts:
+            best = max(best, self._climb(start, best[1]), key=lambda peak: peak[0])
         omega, alpha, beta, inverse_dof = best[1]
         level = variances(self._squares, omega, alpha, beta).mean()
         constant = np.array([level, 0, 0, inverse_dof])
@@ -56,40 +61,54 @@ class Likelihood:
 
     def _grid_peaks(self, known: Floats) -> list[Floats]:
         """The points that beat their neighbours, with omega near its best for each."""
-        squares, inverse_dof = self._squares, known[3]
-        heights = np.empty((len(_BETAS), len(_SHARES)))
-        points = np.empty((*heights.shape, 4))
-        level = np.median(variances(squares, *known[:3])) if inverse_dof else 1.0
-        for i, beta in enumerate(_BETAS):
-            per_omega = decayed_sums(np.ones(len(squares)), beta)
-            alphas = _SHARES * (1 - beta)
-            rest = np.outer(alphas, decayed_sums(self._lagged, beta)) + (1 - (1 - beta) * per_omega)
-            rest = np.maximum(rest, 0)
-            omegas = level * (1.02 - _SHARES) / per_omega[-1]
-            for _ in range(3):
-                path = rest + omegas[:, None] * per_omega
-                slopes = per_omega / path
-                pulls = 2 * _pulls(squares / path, inverse_dof)
-                # Fisher's scoring, kept from overshooting 0.
-                step = _row_dots(slopes, pulls - 1) / _row_dots(slopes, slopes)
-                omegas = np.maximum(omegas + step, omegas / 10)
-            omegas = np.maximum(omegas, self._bounds[0])
-            heights[i] = _log_likelihood(squares, rest + omegas[:, None] * per_omega, inverse_dof)
-            points[i] = np.column_stack(np.broadcast_arrays(omegas, alphas, beta, inverse_dof))
-        around = np.pad(heights, 1, constant_values=-np.inf)
+        level = np.median(variances(self._squares, *known[:3])) if known[3] else 1.0
+        parts = min(len(_BETAS), 1 + len(_BETAS) * len(_SHARES) * len(self._squares) // _CELLS_IN_CACHE)
+        rows = [self._grid_rows(betas, level, known[3]) for betas in np.array_split(_BETAS, parts)]
+        heights, points = map(np.concatenate, zip(*rows, strict=True))
+        # Without alpha the heights are nearly level, so only the best of them counts.
+        around = np.pad(heights[:, 1:], 1, constant_values=-np.inf)
         neighbours = [around[:-2, 1:-1], around[2:, 1:-1], around[1:-1, :-2], around[1:-1, 2:]]
-        peaks = (heights >= np.max(neighbours, axis=0)) & (heights > heights.max() - 20)
-        return list(np.unique(points[peaks], axis=0))
+        peaks = np.zeros(heights.shape, dtype=bool)
+        peaks[:-1, 1:] = (heights[:, 1:] >= np.max(neighbours, axis=0))[:-1]
+        peaks[heights[:, 0].argmax(), 0] = True
+        # The grid misses the top of a peak by more in a long series, whose peaks are sharper.
+        return list(points[peaks & (heights > heights.max() - 5 - len(self._squares) / 200)])
 
-    def _climb(self, point: Floats) -> tuple[float, Floats]:
-        """Newton's method within the bounds."""
+    def _grid_rows(self, betas: Floats, level: float, inverse_dof: float) -> tuple[Floats, Floats]:
+        """Heights and points, by beta and alpha. Single precision is enough, and twice as quick."""
+        ones, inverse_dof = np.ones(len(self._squares)), float(inverse_dof)
+        per_omega = np.array([[decayed_sums(ones, beta)] for beta in betas])
+        per_alpha = np.array([[decayed_sums(self._lagged, beta)] for beta in betas])
+        from_start = np.maximum(1 - (1 - betas[:, None, None]) * per_omega, 0)
+        alphas, omegas = np.outer(1 - betas, _SHARES), level * (1.02 - _SHARES) / per_omega[..., -1]
+        squares, per_omega, per_alpha, from_start, omegas = (
+            x.astype(np.float32) for x in (self._squares, per_omega, per_alpha, from_start, omegas)
+        )
+        rest = alphas.astype(np.float32)[..., None] * per_alpha + from_start
+        omegas = np.maximum(omegas, 1e-12)
+        for _ in range(3):
+            precisions = 1 / (rest + omegas[..., None] * per_omega)
+            slopes, pulls = per_omega * precisions, _pulls(squares * precisions, inverse_dof)
+            # Fisher's scoring, kept from overshooting 0.
+            step = 2 * _dots(slopes, pulls - 0.5) / _dots(slopes, slopes)
+            omegas = np.maximum(omegas + step, omegas / 10)
+        heights = _log_likelihood(squares, rest + omegas[..., None] * per_omega, inverse_dof)
+        omegas = np.maximum(omegas.astype(float), self._bounds[0])
+        return heights, np.stack(np.broadcast_arrays(omegas, alphas, betas[:, None], inverse_dof), -1)
+
+    def _climb(self, point: Floats, known: Floats | None = None) -> tuple[float, Floats]:
+        """Newton's method within the bounds. It gives up once it is heading for a `known` peak."""
         height, path = self._height(point)
         for _ in range(_MOST_STEPS):
             slope, curvature = self._derivatives(point, path)
             room = _NORMALS @ point - self._bounds
-            step = _newton_step(slope[: self._size], curvature, room <= 0)
+            size, step = self._size, np.zeros(4)
+            touching = _NORMALS[(room <= 0) & _NORMALS[:, :size].any(axis=1), :size]
+            step[:size] = newton_step(slope[:size], curvature[:size, :size], touching)
             if slope @ step < _NEGLIGIBLE_GAIN:
                 return height, point
+            if known is not None and _is_heading_for(known - point, step, curvature):
+                return -math.inf, point
             closing = -_NORMALS @ step
             blocking = (closing > 0) & (room > 0)
             step *= np.min(room[blocking] / closing[blocking], initial=1.0)
@@ -159,29 +178,11 @@ def _pulls(ratios: Floats, inverse_dof: float) -> Floats:
     return (1 + inverse_dof) / 2 * ratios / (1 - 2 * inverse_dof + inverse_dof * ratios)
 
 
-def _row_dots(left: Floats, right: Floats) -> Floats:
-    return np.einsum("ij,ij->i", left, right)
+def _dots(left: Floats, right: Floats) -> Floats:
+    return np.einsum("...t,...t->...", left, right)
 
 
-def _newton_step(slope: Floats, curvature: Floats, touching: np.ndarray) -> Floats:
-    """The most promising step that crosses none of the bounds that the point is touching."""
-    size = len(slope)
-    units = 1 / np.sqrt(np.abs(curvature.diagonal()[:size]) + 1e-30)
-    slope, curvature = slope * units, curvature[:size, :size] * np.outer(units, units)
-    normals = _NORMALS[: 4 if size == 3 else 6, :size][touching[: 4 if size == 3 else 6]] * units
-    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
-    best = np.zeros(size)
-    for count in range(min(len(normals), size - 1) + 1):
-        for kept in itertools.combinations(normals, count):
-            face = (
-                np.linalg.qr(np.transpose(kept), "complete")[0][:, count:] if kept else np.eye(size)
-            )
-            values, axes = linalg.eigh(face.T @ curvature @ face)
-            axes = face @ axes
-            # Where the surface curves upwards, this still leads uphill.
-            step = axes @ (slope @ axes / np.maximum(np.abs(values), 1e-10))
-            if (
-                normals @ step >= -1e-12 * np.abs(step).max()
-            ).all() and slope @ step > slope @ best:
-                best = step
-    return np.append(best * units, np.zeros(4 - size))
+def _is_heading_for(goal: Floats, step: Floats, curvature: Floats) -> bool:
+    """Whether the step ends well within a standard error of the goal, and near it in every way."""
+    miss = goal - step
+    return bool(np.abs(miss[1:]).max() < 0.01 and 0 <= miss @ curvature @ miss < 0.3)
