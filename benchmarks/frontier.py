@@ -8,14 +8,14 @@ from benchmarks.harness import Figure, best_times, ratio, uncached
 from xlrisk import udfs
 from xlrisk.risk.types import Floats
 
-_KINDS = ("five-factor", "nearly diagonal", "singular")
+_KINDS = ("five-factor", "nearly diagonal", "singular", "singular, many held")
 
 
 def run() -> Iterator[Figure]:
     for kind in _KINDS:
         jobs = [uncached(_frontier, *_market(kind, assets)) for assets in (2_000, 200)]
         large, small = best_times(*jobs, rounds=2)
-        label = f"Long-only frontier of 20 points, {kind} covariance: 2,000 assets over 200"
+        label = f"Long-only frontier of 20 points, 2,000 assets over 200: {kind}"
         yield ratio(label, large, small, at_most=100)
 
 
@@ -24,14 +24,14 @@ def _frontier(mean: Floats, cov: Floats) -> object:
 
 
 def _market(kind: str, assets: int) -> tuple[Floats, Floats]:
-    """Daily means and covariances. The singular one is a sample's, of half as many days."""
+    """Daily means and covariances. The singular ones are a sample's, of half as many days."""
     rng = np.random.default_rng(0)
     mean, own = rng.normal(4e-4, 3e-4, assets), rng.uniform(0.01, 0.03, assets)
     loadings = 0.004 * rng.standard_normal((assets, 5)) + [0.01, 0, 0, 0, 0]
-    if kind == "singular":
+    if kind in ("nearly diagonal", "singular, many held"):
+        loadings *= 0.02
+    if kind.startswith("singular"):
         days = assets // 2
         returns = rng.standard_normal((days, 5)) @ loadings.T
         return mean, np.cov(returns + own * rng.standard_normal((days, assets)), rowvar=False)
-    if kind == "nearly diagonal":
-        loadings *= 0.02
     return mean, loadings @ loadings.T + np.diag(own**2)

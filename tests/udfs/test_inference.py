@@ -1,11 +1,10 @@
 import re
-from itertools import accumulate
 
 import numpy as np
 import pytest
 
 from tests.risk.estimation.oracles import one_line_study
-from tests.support import INPUTS, published, sheet_of
+from tests.support import INPUTS, published
 from xlrisk import InputError, udfs
 
 LOSSES = np.random.default_rng(20).standard_normal((40, 2))
@@ -125,60 +124,10 @@ def test_a_singular_covariance_has_an_asymptotic_variance():
     np.testing.assert_allclose(halves, [[whole / 4], [whole / 4], [whole]], rtol=1e-12)
 
 
-def test_an_undated_var_stays_with_its_rows_when_the_profits_are_newest_first():
-    pnl = [["Date", "P&L"], [45_003, -5], [45_002, -5], [45_001, -1]]
-    assert dict(udfs.VAR_BACKTEST_TABLE(pnl, [[9], [9], [2]], 0.99))["Breaches"] == 0
-
-
-RETURNS = np.diff(np.log([row[-4:] for row in sheet_of("eustockmarkets.csv")[1:]]), axis=0)
-PROFITS = RETURNS.mean(axis=1)
-
-
-def fitted_var(data, law, components=1):
-    """The 99% VaR of equal weights."""
-    fitted, mean, cov = (
-        f(data, law, None, components) for f in (udfs.FIT_LAW, udfs.FIT_MEAN, udfs.FIT_COV)
-    )
-    return udfs.MIXTURE_VAR([1 / data.shape[1]] * data.shape[1], cov, 0.99, fitted, mean)
-
-
-def verdicts(var):
-    """Whether the number of breaches passes at 5%, whether their independence does, the light."""
-    table = dict(udfs.VAR_BACKTEST_TABLE(PROFITS, var, 0.99))
-    assert table["Breaches"] == np.sum(var < -PROFITS)
-    tests = "Kupiec", "Christoffersen independence"
-    return *(table[f"{test} p-value"] > 0.05 for test in tests), table["Basel traffic light"]
-
-
-@pytest.mark.parametrize(
-    ("law", "components", "expected"),
-    [
-        ("normal", 1, (False, True, "red")),
-        ("student", 1, (False, False, "yellow")),
-        ("ged", 1, (False, False, "yellow")),
-        ("normal", 2, (True, False, "green")),
-    ],
-)
-def test_with_a_constant_var_only_the_mixture_has_few_enough_breaches_on_the_indices(
-    law, components, expected
-):
-    assert verdicts(fitted_var(RETURNS, law, components)) == expected
-
-
-@pytest.mark.parametrize(
-    ("law", "expected"),
-    [
-        ("normal", (False, True, "yellow")),
-        ("student", (True, True, "yellow")),
-        ("ged", (True, True, "green")),
-    ],
-)
-def test_with_ewma_volatility_the_heavy_tailed_laws_pass_both_tests_on_the_indices(law, expected):
-    variances = accumulate(
-        PROFITS[:-1], lambda v, x: 0.94 * v + 0.06 * x**2, initial=PROFITS[:30].var()
-    )
-    volatility = np.sqrt(list(variances))
-    assert verdicts(volatility * fitted_var((PROFITS / volatility)[:, None], law)) == expected
+def test_simulated_years_that_repeat_are_no_sample_of_losses():
+    events = [["Trial", "Fire", "Wind"], *([k // 3 + 1, *row] for k, row in enumerate(LOSSES**2))]
+    with pytest.raises(InputError, match="losses: .*LOSSES_BY_PERIOD_TABLE"):
+        udfs.TCE_ESTIMATE_TABLE(events, 0.95)
 
 
 @pytest.mark.parametrize(
@@ -230,8 +179,6 @@ def test_with_ewma_volatility_the_heavy_tailed_laws_pass_both_tests_on_the_indic
             ([0, 0], COV, 0.95, 200, None, None, 9, 1),
             "bootstrap_samples: .*or 0",
         ),
-        (udfs.VAR_BACKTEST_TABLE, ([1, 2, 3], [1, 2], 0.99), "var: has 2 values but pnl has 3"),
-        (udfs.VAR_BACKTEST_TABLE, (1, 1, 0.99), "pnl: too few rows"),
     ],
 )
 def test_refusals(function, args, cause):

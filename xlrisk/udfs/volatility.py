@@ -45,8 +45,10 @@ def GARCH_TABLE(returns: Cells, law: Cells = None) -> Result:
     slowly. The volatility is for one period, in the unit of the returns.
 
     A fit needs 30 rows, and is rough with fewer than about 500. Of several peaks of the
-    likelihood it takes the highest. A dof of 1,000 means that the shocks look normal. A column
-    whose volatility a run of zeros drives towards 0, as a stale price does, is refused.
+    likelihood it takes the highest. A dof of 1,000 means that the shocks look normal. A constant
+    column, such as cash, has no alpha or beta, and its volatility about the zero mean is its own
+    size. A column whose volatility a run of zeros drives towards 0, as a stale price does, is
+    refused.
     """
     table = read_table("returns", returns, holds="returns")
     table.require_time_order()

@@ -233,3 +233,46 @@ def test_a_mixture_with_one_mean_and_matrix_is_elliptical():
     sd = np.sqrt(weights @ COV @ weights)
     factor = (linear_risk(weights, model, 0.99) + weights @ MEAN) / sd
     assert np.ptp(factor * COV @ weights / sd - MEAN) < 1e-12
+
+
+def wide_market(kind, assets=420):
+    """So many assets are held that faces are solved by updating an earlier factor."""
+    mean, cov = market(1, assets, 5)
+    cov = 0.01 * cov + np.diag(cov.diagonal())
+    if kind == "singular":
+        days = np.random.default_rng(2).standard_normal((300, assets)) * np.sqrt(cov.diagonal())
+        cov = np.cov(days, rowvar=False)
+    if kind == "cash":
+        cov[0] = cov[:, 0] = mean[0] = 0
+    listed = np.arange(assets) % (380 if kind == "twins" else assets)
+    return mean[listed] / 50, cov[np.ix_(listed, listed)]
+
+
+@pytest.mark.parametrize("kind", ["nearly diagonal", "singular", "cash", "twins"])
+def test_each_point_of_a_wide_frontier_is_an_optimum_and_that_of_a_cold_start(kind):
+    mean, cov = wide_market(kind)
+    model = Model.of(cov, mean=mean)
+    frontier = efficient_frontier(model, 0.99, points=12, long_only=True)
+    for weights in frontier.weights[1:]:
+        assert_long_optimum(weights, cov @ weights, mean)
+    for k in (1, 6):
+        cold = min_risk_weights(model, 0.99, target=frontier.returns[k], long_only=True)
+        np.testing.assert_allclose(frontier.weights[k], cold, atol=1e-11)
+
+
+def test_an_asset_listed_twice_is_shared_all_along_the_frontier():
+    twice = [0, 1, 2, 2]
+    model = Model.of(COV[np.ix_(twice, twice)], mean=MEAN[twice])
+    weights = efficient_frontier(model, 0.99, long_only=True).weights
+    np.testing.assert_allclose(weights[:, 2], weights[:, 3], atol=1e-15)
+    assert weights[-1].tolist() == [0, 0, 0.5, 0.5]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_frontier_that_starts_among_many_riskless_portfolios(seed):
+    mean, cov = market(seed, 14, rank=1 + seed % 6)
+    cov[:2] = cov[:, :2] = 0
+    frontier = efficient_frontier(Model.of(cov, mean=mean), 0.99, "SD", 8, long_only=True)
+    assert frontier.risks[0] < 1e-8
+    for weights in frontier.weights[frontier.risks > 1e-8]:
+        assert_long_optimum(weights, cov @ weights, mean)

@@ -62,7 +62,9 @@ class Likelihood:
     def _grid_peaks(self, known: Floats) -> list[Floats]:
         """The points that beat their neighbours, with omega near its best for each."""
         level = np.median(variances(self._squares, *known[:3])) if known[3] else 1.0
-        parts = min(len(_BETAS), 1 + len(_BETAS) * len(_SHARES) * len(self._squares) // _CELLS_IN_CACHE)
+        parts = min(
+            len(_BETAS), 1 + len(_BETAS) * len(_SHARES) * len(self._squares) // _CELLS_IN_CACHE
+        )
         rows = [self._grid_rows(betas, level, known[3]) for betas in np.array_split(_BETAS, parts)]
         heights, points = map(np.concatenate, zip(*rows, strict=True))
         # Without alpha the heights are nearly level, so only the best of them counts.
@@ -94,7 +96,9 @@ class Likelihood:
             omegas = np.maximum(omegas + step, omegas / 10)
         heights = _log_likelihood(squares, rest + omegas[..., None] * per_omega, inverse_dof)
         omegas = np.maximum(omegas.astype(float), self._bounds[0])
-        return heights, np.stack(np.broadcast_arrays(omegas, alphas, betas[:, None], inverse_dof), -1)
+        return heights, np.stack(
+            np.broadcast_arrays(omegas, alphas, betas[:, None], inverse_dof), -1
+        )
 
     def _climb(self, point: Floats, known: Floats | None = None) -> tuple[float, Floats]:
         """Newton's method within the bounds. It gives up once it is heading for a `known` peak."""
@@ -160,7 +164,7 @@ class Likelihood:
         return slope, curvature
 
 
-def _log_likelihood(squares: Floats, path: Floats, inverse_dof: float) -> Floats:
+def _log_likelihood(squares: np.ndarray, path: np.ndarray, inverse_dof: float) -> Floats:
     """Summed over the last axis of the variances `path`."""
     spread, ratios = np.log(path).sum(axis=-1), squares / path
     if not inverse_dof:
