@@ -95,8 +95,10 @@ class Translation:
         # The engine may yet have to choose, and must not draw a second random number.
         if term.may_be_array or self._variable_uses > uses or "RAND" in term.text:
             return None
-        value = as_rows(self._state.engine.remembered(term.text))[0][0]
-        return False if value is None else value
+        block = as_rows(self._state.engine.remembered(term.text))
+        if shape_of(block) != (1, 1):
+            return None
+        return block[0][0] or False
 
     def _expression(
         self, expression: Expression, scope: Scope, use: RangeUse = RangeUse.ARRAY
