@@ -7,6 +7,7 @@ from xml.sax.saxutils import escape, unescape
 from xlrisk.errors import CommandError
 from xlrisk.files.archives import pack, unpack
 from xlrisk.hosts.embedded import Recalculation, recalculate
+from xlrisk.templates.kit import Book
 from xlrisk.templates.registry import design
 
 _CHART_SOURCE = re.compile(r"<c:(num|str)Ref><c:f>(.*?)</c:f>.*?</c:\1Ref>")
@@ -14,7 +15,10 @@ _CHART_SOURCE = re.compile(r"<c:(num|str)Ref><c:f>(.*?)</c:f>.*?</c:\1Ref>")
 
 def build(name: str) -> bytes:
     """The finished workbook. The same code on the same machine gives the same bytes."""
-    book = design(name)
+    return with_values(design(name), name)
+
+
+def with_values(book: Book, name: str) -> bytes:
     found = recalculate(pack(_with_formulas(unpack(book.close()), book.stand_ins)))
     if problems := [*found.refusals, *found.uncomputed]:
         raise CommandError(f"{name}: {problems[0].cell}: {problems[0].explanation}")

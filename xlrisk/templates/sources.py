@@ -37,6 +37,11 @@ DANISH_LOSSES = (
 _SERIAL_ZERO = datetime.date(1899, 12, 30)
 
 
+def serial(day: str) -> int:
+    """An ISO date as a spreadsheet holds it."""
+    return (datetime.date.fromisoformat(day) - _SERIAL_ZERO).days
+
+
 def index_prices() -> list[list[Content]]:
     """A header, then a row a day: its running number and four closes."""
     header, *rows = csv.reader(_lines("eustockmarkets.csv"))
@@ -47,10 +52,7 @@ def index_prices() -> list[list[Content]]:
 def danish_losses() -> list[list[Content]]:
     """A header, then a row a fire: its date as a serial number, three covers and their total."""
     header, *rows = csv.reader(_lines("danishmulti.csv"))
-    body: list[list[Content]] = [
-        [(datetime.date.fromisoformat(day) - _SERIAL_ZERO).days, *map(float, losses)]
-        for day, *losses in rows
-    ]
+    body: list[list[Content]] = [[serial(day), *map(float, losses)] for day, *losses in rows]
     return [[*header], *body]
 
 

@@ -1,12 +1,13 @@
 """Native charts in the look of the books."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
 from xlrisk.templates.kit import styles
-from xlrisk.templates.kit.refs import Ref
+from xlrisk.templates.kit.refs import Formula, Ref, literal
 from xlrisk.templates.kit.sheet import Sheet
+from xlrisk.templates.kit.units import Scale, summary_workings
 
 # "curve" and "points" have a numeric x axis and may share a chart; so may "column" and "line".
 Kind: TypeAlias = Literal["column", "bar", "line", "curve", "points"]
@@ -30,7 +31,11 @@ class Series:
 
 @dataclass(frozen=True)
 class Axis:
-    """`options` are XlsxWriter's, such as `min`, `log_base` or `interval_unit`."""
+    """`options` are XlsxWriter's, such as `min`, `log_base` or `interval_unit`.
+
+    In a job book, an axis whose `fmt` is `styles.AMOUNT` is scaled to be readable at any size. Its
+    series must be columns of cells.
+    """
 
     title: str = ""
     fmt: str = styles.GENERAL
@@ -50,6 +55,15 @@ def chart(
     if at is None:
         sheet.row += 1
         at = sheet.take(16, sheet.text_columns)
+    if styles.is_amount(x.fmt) or styles.is_amount(y.fmt):
+        series, unit = _scaled(sheet, series, x, y)
+        # In a cell, as LibreOffice never updates a chart's titles.
+        text = title[1:] if isinstance(title, Formula) else literal(title)
+        caption = Formula(f'={text}&" ("&{unit}&")"')
+        sheet.write_across(at[0, :], caption, styles.HEADING | styles.SHRINK, lines=1.25)
+        at, description, title = at[1:, :], x.title or y.title, ""
+    else:
+        description = title
     plots: dict[str, Any] = {}
     for index, one in enumerate(series):
         family = "scatter" if one.kind in ("curve", "points") else one.kind
@@ -66,12 +80,35 @@ def chart(
     else:
         plot.set_x_axis(categories)
         plot.set_y_axis(values)
-    plot.set_title({"name": title, "name_font": {"size": 11, "color": styles.NAVY}})
+    heading = {"name": title, "name_font": {"size": 11, "color": styles.NAVY}}
+    plot.set_title(heading if title else {"none": True})
     plot.set_legend({"position": "bottom", "font": _FONT} if len(series) > 1 else {"none": True})
     plot.set_chartarea({"border": {"color": styles.RULE}})
     width = sheet.pixels_across(at.column, at.column + at.columns)
     plot.set_size({"width": int(width) - 12, "height": ROW_PIXELS * at.rows - 4})
-    sheet.worksheet.insert_chart(at.row, at.column, plot, {"x_offset": 6, "description": title})
+    placing = {"x_offset": 6, "description": description}
+    sheet.worksheet.insert_chart(at.row, at.column, plot, placing)
+
+
+def _scaled(sheet: Sheet, series: Sequence[Series], x: Axis, y: Axis) -> tuple[list[Series], Ref]:
+    """The series on scaled copies of their amounts, and the cell that has their unit."""
+    fields = [*["x"] * styles.is_amount(x.fmt), *["y", "error"] * styles.is_amount(y.fmt)]
+    sources = {getattr(one, field): one.name for one in series for field in fields}
+    sources.pop(None, None)
+    workings = summary_workings(sheet.book)
+    workings.heading(f"{sheet.name}: the amounts of a chart, scaled")
+    scale = Scale.of(workings, list(sources))
+    longest = max(source.rows for source in sources)
+    table = workings.frame(longest, list(sources.values()), column=1)
+    copies = {source: table[: source.rows, j] for j, source in enumerate(sources)}
+    for source, copy in copies.items():
+        scale.applied(workings, source, copy)
+
+    def on_copies(one: Series) -> Series:
+        changes: dict[str, Any] = {field: copies.get(getattr(one, field)) for field in fields}
+        return replace(one, **changes)
+
+    return list(map(on_copies, series)), scale.label
 
 
 def _series_options(series: Series, index: int, overlap: bool) -> dict[str, Any]:
@@ -105,7 +142,7 @@ def _axis_options(axis: Axis, grid: bool) -> dict[str, Any]:
         "name": axis.title or None,
         "name_font": _FONT | {"bold": False},
         "num_font": _FONT,
-        "num_format": axis.fmt,
+        "num_format": styles.GENERAL if styles.is_amount(axis.fmt) else axis.fmt,
         "line": {"color": styles.RULE},
         "label_position": "low",
         "major_gridlines": {"visible": grid, "line": {"color": "#E6ECF3"}},

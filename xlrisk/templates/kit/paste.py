@@ -4,27 +4,40 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from xlrisk.templates.kit import styles
+from xlrisk.templates.kit.ranges import FilledPart, filled_part
+from xlrisk.templates.kit.reading import Reading, show_reading
 from xlrisk.templates.kit.refs import Content, Formula, Ref
 from xlrisk.templates.kit.sheet import Sheet
 from xlrisk.templates.kit.writer import Formats
 
-# How far past the area to look for data that did not fit.
-MARGIN = 10
+# What is shown above each column, and the column of XLRISK_READ_TABLE that it comes from.
+_SHOWN = {"Read as": "Role", "Count": "Count", "Smallest": "Smallest", "Largest": "Largest"}
+_DATE_WORDS = ("date", "expir", "matur")
+# Serial numbers from 1927 to 2119.
+_DATES = 10_000, 80_000
 
 
 @dataclass(frozen=True)
 class PasteArea:
-    """`cells` is the named area with its header row; xlrisk ignores the part that is blank.
-
-    `data` is what to give to a function: the area, or an error if the data overflow it, so that
-    no result comes from a part of them. `rows` and `columns` hold the counts in use, the first
-    without the header.
-    """
+    """`cells` is the whole named area, and `data` its filled part: give that to a function."""
 
     cells: Ref
-    data: str
-    rows: Ref
-    columns: Ref
+    data: FilledPart
+    reading: Reading | None
+
+    @property
+    def rows(self) -> str:
+        """A formula for the number of filled rows after the first."""
+        return f"({self.data.rows}-1)"
+
+    @property
+    def columns(self) -> Ref:
+        return self.data.columns
+
+
+def paste_widths(columns: int, width: float = styles.AMOUNT_WIDTH) -> list[float]:
+    """For a sheet that holds a paste area, which starts in column B."""
+    return [10, *[width] * columns]
 
 
 def paste_area(
@@ -34,35 +47,66 @@ def paste_area(
     rows: int,
     columns: int,
     fmt: Formats = styles.GENERAL,
-    if_too_large: str = "Undo, insert rows or columns inside the area, and paste again.",
+    if_too_large: str = "Undo, and paste fewer rows or columns.",
+    *,
+    holds: str | Ref | None = None,
 ) -> PasteArea:
-    """Room for a header and `rows` rows, which start as `example`. It must end its sheet."""
-    counts = sheet.frame(["Rows", "Columns", "All inside"], 1)
-    rows_used, columns_used, fits = (
-        sheet.book.define(f"{name}_{part}", counts[i, 0])
-        for i, part in enumerate(("rows", "columns", "fit"))
-    )
-    first = Ref(sheet.name, sheet.row + 1, 0)
-    sheet.note(
+    """Room for a header and `rows` rows, which start as `example`. It must end its sheet.
+
+    With `holds`, XLRISK_READ_TABLE's word, the reading stands above the columns, and the area
+    starts in column B. Dates and large amounts then get their formats from it, so give no `fmt`: a
+    date format would stay under the next paste, and turn its amounts into dates.
+    """
+    left, book = int(holds is not None), sheet.book
+    instructions = sheet.banner()
+    if holds is not None:
+        verdict, above = sheet.banner(), sheet.frame(list(_SHOWN), columns)
+    area = book.define(name, sheet.take(rows + 1, columns, left))
+    text = (
         f"Clear the yellow area (type {name} in the Name Box, press Enter, then Delete), and paste "
-        f"values at {first.local}, header first. It holds {rows:,} rows and {columns} columns."
+        f"values at {area[0, 0].local}, header first. It holds {rows:,} rows and {columns} columns."
     )
-    area = sheet.book.define(name, sheet.take(rows + 1, columns))
-    sheet.fill(
-        counts,
-        [
-            [Formula(f"=COUNTA({area[1:, 0]})")],
-            [Formula(f"=COUNTA({area[0, :]})")],
-            [Formula(f"=COUNTA({area.grown(down=MARGIN, right=MARGIN)})=COUNTA({area})")],
-        ],
-    )
+    sheet.write_across(instructions, text, styles.NOTE)
+    data = filled_part(book, f"{name}_filled", area, pasted=True)
     message = f"{sheet.name}: the data run past the yellow area. {if_too_large}"
-    sheet.book.checks.require(area, str(fits), message, "The pasted data fit their area")
+    book.checks.require(area, str(data.fits), message, "The pasted data fit their area")
+    message = f"{sheet.name}: the yellow area is empty. Paste your data at {area[0, 0].local}."
+    book.checks.require(area, f"{data.rows}>1", message, "There are pasted data")
 
     header, *body = example
-    sheet.fill(area[0, : len(header)], [header], style=styles.PLAIN | {"bold": True})
-    sheet.fill(area[1 : len(example), : len(header)], body, fmt, styles.PLAIN)
+    cell_style = styles.PLAIN | styles.SHRINK
+    sheet.fill(area[0, : len(header)], [header], style=cell_style | {"bold": True})
+    sheet.fill(area[1 : len(example), : len(header)], body, fmt, cell_style)
+    for column, width in enumerate(sheet.widths[left:], left):
+        sheet.worksheet.set_column(column, column, width, book.format(cell_style))
     # As a condition, the colour costs no cells and outlives a paste.
     sheet.highlight(area, "=TRUE", styles.INPUT_FILL)
     sheet.worksheet.repeat_rows(area.row)
-    return PasteArea(area, f"IF({fits},{area},NA())", rows_used, columns_used)
+    if holds is None:
+        return PasteArea(area, data, None)
+    reading = show_reading(sheet, verdict, data, holds)
+    _describe_columns(sheet, above, reading)
+    _format_columns(sheet, area, above[0, :])
+    return PasteArea(area, data, reading)
+
+
+def _describe_columns(sheet: Sheet, above: Ref, reading: Reading) -> None:
+    sources = [reading.column(heading) for heading in _SHOWN.values()]
+
+    def cell(i: int, j: int) -> Formula:
+        place = f"MATCH({j + 1},{reading.column('Column')},0)"
+        return Formula(f'=IFERROR(INDEX({sources[i]},{place}),"")')
+
+    style = styles.BODY | styles.RESULT | styles.SHRINK | {"font_color": styles.GREY}
+    sheet.fill(above, cell, lambda i, _: styles.INTEGER if i == 1 else styles.GENERAL, style)
+    sheet.format_by_size(above[2:, :])
+
+
+def _format_columns(sheet: Sheet, area: Ref, roles: Ref) -> None:
+    body = area[1:, :]
+    cell, role, heading = body[0, 0].local, roles[0, 0].fixed_row, area[0, 0].fixed_row
+    named = "+".join(f'ISNUMBER(SEARCH("{word}",{heading}))' for word in _DATE_WORDS)
+    is_date = f'AND(({role}&""="date")+{named}>0,{cell}>={_DATES[0]},{cell}<{_DATES[1]})'
+    sheet.format_if(body, f"={is_date}", styles.DATE)
+    is_amount = f'AND({role}&""<>"label",{role}&""<>"date",ABS({cell})>={_DATES[1]})'
+    sheet.format_if(body, f"={is_amount}", styles.INTEGER)

@@ -1,4 +1,4 @@
-"""The largest few rows of a table of unknown length, for a chart of fixed size."""
+"""The largest few rows of a table of unknown length, for a page of fixed size."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ class Ranking:
             larger = f"SUMPRODUCT(ISNUMBER({sizes})*({sizes}>{size}))"
             return Formula(f'=IF({size}="","",{larger}+SUMPRODUCT(--({sizes[: i + 1, 0]}={size})))')
 
-        workings.fill(table, cell, [styles.decimals(2), styles.INTEGER])
+        workings.fill(table, cell, [styles.AMOUNT, styles.INTEGER])
         return cls(table[:, 1])
 
     def entry(self, column: Ref, place: int) -> Formula:
@@ -56,3 +56,25 @@ class Ranking:
         body = sheet.frame([cell(i, 0) for i in range(rows)], list(columns), "Largest first")
         sheet.fill(body, lambda i, j: cell(i, j + 1), fmt)
         return body
+
+    def grouped(self, sheet: Sheet, names: Ref, columns: Mapping[str, Ref], rows: int) -> Ref:
+        """As `table`, with the Total straight under the last item, and "" in the rows after it."""
+        count = sheet.value("Items", f"=COUNT({self.ranks})", styles.INTEGER)
+        shown = sheet.value("Rows before the total", f"=MIN({count},{rows})", styles.INTEGER)
+        header = ["From rank", "To rank", "Name", *columns]
+        table = sheet.frame(range(1, rows + 2), header, "Row")
+
+        def cell(i: int, j: int) -> Formula:
+            row, first, last = (table.grown(left=1)[i, k].local for k in range(3))
+            name = f'INDEX({names},MATCH({first},{self.ranks},0))&""'
+            group = f'{self.ranks},">="&{first},{self.ranks},"<="&{last}'
+            value = (
+                f"IF({row}>{shown},1,{row})",
+                f"IF({row}<{shown},{row},{count})",
+                f'IF({row}>{shown},"Total",IF({last}>{first},({last}-{first}+1)&" others",{name}))',
+                *(f"SUMIFS({column},{group})" for column in columns.values()),
+            )[j]
+            return Formula(f'=IF(OR({count}=0,{row}>{shown}+1),"",{value})')
+
+        sheet.fill(table, cell, [styles.INTEGER, styles.INTEGER, styles.GENERAL, styles.AMOUNT])
+        return table[:, 3:]

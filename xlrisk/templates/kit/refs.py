@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
-from xlsxwriter.utility import quote_sheetname, xl_range, xl_range_abs
+from xlsxwriter.utility import quote_sheetname, xl_range, xl_range_abs, xl_rowcol_to_cell
 
 
 class Formula(str):
@@ -43,6 +43,10 @@ class Ref:
         return self.row, self.column, self.row + self.rows - 1, self.column + self.columns - 1
 
     @property
+    def size(self) -> int:
+        return self.rows * self.columns
+
+    @property
     def prefix(self) -> str:
         return f"{quote_sheetname(self.sheet)}!"
 
@@ -54,6 +58,11 @@ class Ref:
     def local(self) -> str:
         """The relative address on its own sheet, as in a formula that is filled down."""
         return xl_range(*self.corners)
+
+    @property
+    def fixed_row(self) -> str:
+        """The first cell as B$4, for a formula that is filled across and down."""
+        return xl_rowcol_to_cell(self.row, self.column, row_abs=True)
 
     @property
     def header(self) -> "Ref":
@@ -71,11 +80,14 @@ class Ref:
         return Ref(self.sheet, self.row - up, self.column - left, rows, columns)
 
     def contains(self, other: "Ref") -> bool:
-        top, left, bottom, right = other.corners
-        _, _, last_row, last_column = self.corners
-        rows_fit = self.row <= top and bottom <= last_row
-        columns_fit = self.column <= left and right <= last_column
-        return self.sheet == other.sheet and rows_fit and columns_fit
+        return self.overlap(other) == other
+
+    def overlap(self, other: "Ref") -> "Ref | None":
+        top, left = max(self.row, other.row), max(self.column, other.column)
+        bottom, right = map(min, self.corners[2:], other.corners[2:])
+        if self.sheet != other.sheet or bottom < top or right < left:
+            return None
+        return Ref(self.sheet, top, left, bottom - top + 1, right - left + 1)
 
     def named(self, name: str) -> "Ref":
         return replace(self, name=name)

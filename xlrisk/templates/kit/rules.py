@@ -61,11 +61,17 @@ def suggestion(wanted: str, *choices: str) -> Rule:
 
 NUMBER = Rule("a number", "ISNUMBER({cell})")
 NAME = Rule("a name", "ISTEXT({cell})")
+DATE = _numeric("a date", "AND({cell}>=1,{cell}<100000)")
 POSITIVE = above(0)
 CONFIDENCE = _numeric("a level from 50% to below 100%", "AND({cell}>=0.5,{cell}<1)")
 CORRELATION = between(-1, 1)
 SEED = whole(0, 1_000_000_000)
 MEASURE = choice("ES", "VaR", "SD")
 LAW = suggestion(
-    "a law such as student(5)", "normal", "student(4)", "student(10)", "ged(1.3)", "laplace"
+    "a distribution such as student(5)",
+    "normal",
+    "student(4)",
+    "student(10)",
+    "ged(1.3)",
+    "laplace",
 )

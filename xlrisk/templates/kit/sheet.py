@@ -3,16 +3,12 @@
 import textwrap
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
-from xlrisk.templates.kit import styles
-from xlrisk.templates.kit.checks import STATUS_NAME
+from xlrisk.templates.kit import checks, styles
+from xlrisk.templates.kit.document import Document
 from xlrisk.templates.kit.refs import Content, Formula, Ref
 from xlrisk.templates.kit.rules import Rule
 from xlrisk.templates.kit.writer import CellWriter
-
-if TYPE_CHECKING:
-    from xlrisk.templates.kit.book import Book
 
 A4 = 9
 PRINTABLE_POINTS = (510, 750)
@@ -23,18 +19,28 @@ WIDEST_TEXT = 150
 class Sheet(CellWriter):
     """`row` is the next free row. To set two things side by side, put it back and give `column`."""
 
+    book: "BareBook"
+
     def __init__(
-        self, book: "Book", name: str, title: str, summary: str, widths: Sequence[float]
+        self,
+        book: "BareBook",
+        name: str,
+        title: str,
+        purpose: str,
+        widths: Sequence[float],
+        printed: bool,
     ) -> None:
         super().__init__(book, name, widths)
+        self.purpose, self.printed = purpose, printed
         self.row = 0
         self._section_rows: list[int] = []
         self._set_up_page()
         self.write(self.take(1, 1), title, styles.TITLE)
         self.make_room(Ref(name, 0, 0), 1.7)
-        self.write_across(self._banner(), summary, styles.NOTE)
+        self._write_subtitle()
         self._write_status()
-        self.worksheet.freeze_panes(self.row, 0)
+        self.top = self.row
+        self.worksheet.freeze_panes(self.top, 0)
 
     @property
     def text_columns(self) -> int:
@@ -50,6 +56,10 @@ class Sheet(CellWriter):
         self.row += rows
         return block
 
+    def banner(self) -> Ref:
+        """Reserve the next row for a text."""
+        return self.take(1, self.text_columns)
+
     def heading(self, text: str, note: str | None = None) -> None:
         self.row += 1
         cell = self.take(1, 1)
@@ -62,7 +72,7 @@ class Sheet(CellWriter):
 
     def note(self, text: str, style: styles.Style = styles.NOTE) -> None:
         """A paragraph. It may be a `Formula`, which is given room for its own length."""
-        self.write_across(self._banner(), text, style)
+        self.write_across(self.banner(), text, style)
 
     def input(
         self,
@@ -76,7 +86,7 @@ class Sheet(CellWriter):
         """A row with one named input."""
         cell = self._labelled_cell(label, name, note)
         self.fill_inputs(cell, [[value]], rule, fmt)
-        message = f"{label} ({self.name}, {cell.local}): give {rule.wanted}."
+        message = f"{label} ({self.name}!{cell.local}): give {rule.wanted}."
         self.book.checks.require(cell, rule.holds(name), message, label)
         return cell
 
@@ -152,7 +162,15 @@ class Sheet(CellWriter):
         self.highlight(block[1:, :], f'=${label}&""="Total"', styles.TOTAL)
         return self.book.define(name, block) if name else block
 
-    def break_pages(self) -> None:
+    def set_up_print(self) -> None:
+        if self.printed:
+            self._break_pages()
+        else:
+            # Excel prints all of a sheet that has no print area. One empty cell is the least.
+            self.worksheet.print_area(0, len(self.widths), 0, len(self.widths))
+            self.worksheet.set_footer("&L&8&F: &A is left out of the print")
+
+    def _break_pages(self) -> None:
         """Start a new page at a heading whose section would not fit on the page so far."""
         short, long = PRINTABLE_POINTS
         across, down = (long, short) if self._is_landscape else (short, long)
@@ -182,14 +200,23 @@ class Sheet(CellWriter):
             self.write_across(span, note, styles.NOTE | {"indent": 1})
         return cell
 
-    def _banner(self) -> Ref:
-        return self.take(1, self.text_columns)
+    def _write_subtitle(self) -> None:
+        self.note(self.purpose)
 
     def _write_status(self) -> None:
-        line = self._banner()
-        self.write_across(line, Formula(f'="Status: "&{STATUS_NAME}'), styles.STATUS, lines=2)
-        passes = f'={line[0, 0].address}="Status: OK"'
-        self.highlight(line, passes, styles.GOOD)
+        line = self.banner()
+        self.write_across(
+            line,
+            Formula(f'="Status: "&{checks.STATUS}'),
+            styles.STATUS,
+            lines=2 if sum(self.widths) > WIDEST_PORTRAIT else 3,
+        )
+        # Without xlrisk, LibreOffice keeps this cell's stored text but works out its conditions.
+        stopped = {"num_format": f';;;"Status: these are saved figures. {checks.NOT_RUNNING}"'}
+        self.highlight(line, f"=NOT(ISNUMBER({checks.PROBE}))", styles.BAD | stopped)
+        for colour, style in (("green", styles.GOOD), ("amber", styles.WARNING)):
+            is_so = f'=AND(ISNUMBER({checks.PROBE}),{checks.STATUS_COLOUR}="{colour}")'
+            self.highlight(line, is_so, style)
 
     def _set_up_page(self) -> None:
         page = self.worksheet
@@ -200,3 +227,48 @@ class Sheet(CellWriter):
         page.set_footer("&L&8&F: &A&R&8Page &P of &N")
         if self._is_landscape:
             page.set_landscape()
+
+
+class BareBook(Document):
+    """The sheets in their order: the book's own, then the appendices that the kit adds."""
+
+    is_job = False
+
+    def __init__(self, title: str) -> None:
+        super().__init__(title)
+        self.own_sheets: list[Sheet] = []
+        self.appendices: dict[str, Sheet] = {}
+
+    @property
+    def sheets(self) -> list[Sheet]:
+        return [*self.own_sheets, *self.appendices.values()]
+
+    def sheet(
+        self,
+        name: str,
+        title: str,
+        purpose: str,
+        widths: Sequence[float] = (30, *[13] * 6),
+        printed: bool = False,
+    ) -> Sheet:
+        """`purpose` is a sentence or two, which the About sheet lists too. A job book prints only
+        the sheets that are `printed`."""
+        self.own_sheets.append(
+            Sheet(self, name, title, purpose, widths, printed or not self.is_job)
+        )
+        return self.own_sheets[-1]
+
+    def appendix(self, name: str, purpose: str, widths: Sequence[float]) -> Sheet:
+        """The kit's sheet of this name, which is added when it is first asked for."""
+        if name not in self.appendices:
+            self.appendices[name] = Sheet(self, name, name, purpose, widths, not self.is_job)
+        return self.appendices[name]
+
+    def save(self) -> bytes:
+        for index, sheet in enumerate(self.sheets):
+            sheet.write_conditions()
+            sheet.set_up_print()
+            sheet.worksheet.index = index
+        self.workbook.worksheets().sort(key=lambda worksheet: worksheet.index)
+        self.workbook.close()
+        return self.output.getvalue()

@@ -1,17 +1,18 @@
 """Writing into given cells of a worksheet. `Sheet` decides where things go."""
 
+import functools
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, TypeAlias
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import TypeAlias, TypeVar
 
 from xlrisk.templates.kit import styles
+from xlrisk.templates.kit.conditions import Condition, combined, decimals_by_size
+from xlrisk.templates.kit.document import Document
 from xlrisk.templates.kit.refs import Content, Formula, Ref
 from xlrisk.templates.kit.rules import Rule
 from xlrisk.templates.kit.styles import Style
-
-if TYPE_CHECKING:
-    from xlrisk.templates.kit.book import Book
 
 # One number format; or one for each column, the last serving for the columns that remain; or the
 # format at (row, column) of the block.
@@ -20,14 +21,19 @@ Formats: TypeAlias = str | Sequence[str] | Callable[[int, int], str]
 Contents: TypeAlias = Iterable[Iterable[Content]] | Callable[[int, int], Content]
 
 LINE_HEIGHT = 15
+T = TypeVar("T")
 
 
 class CellWriter:
-    def __init__(self, book: "Book", name: str, widths: Sequence[float]) -> None:
+    def __init__(self, book: Document, name: str, widths: Sequence[float]) -> None:
         self.book = book
         self.name = name
         self.widths = list(widths)
         self.worksheet = book.workbook.add_worksheet(name)
+        # A cell whose size settles the decimals of all the sheet's amounts, not each block's own.
+        self.decimals_follow: Ref | None = None
+        self._number_formats: list[Condition] = []
+        self._highlights: list[Condition] = []
         self._heights: dict[int, float] = {}
         self._own_prefix = re.compile(r"(?<![\w'])" + re.escape(Ref(name, 0, 0).prefix))
         for column, width in enumerate(widths):
@@ -42,7 +48,11 @@ class CellWriter:
         else:
             self.worksheet.write(*place, content, form)
 
-    def write_across(self, span: Ref, content: str, style: Style, lines: int | None = None) -> None:
+    def write_array(self, block: Ref, formula: str, style: Style) -> None:
+        form = self.book.format(style)
+        self.worksheet.write_array_formula(*block.corners, self._localised(formula), form)
+
+    def write_across(self, span: Ref, content: str, style: Style, lines: float = 0) -> None:
         """Wrapped text over several columns, in a row that is high enough for it."""
         if span.columns > 1:
             self.worksheet.merge_range(*span.corners, "", self.book.format(style))
@@ -62,7 +72,8 @@ class CellWriter:
         else:
             cells = [content for row in contents for content in row]
         for (i, j), content in zip(block.indices(), cells, strict=True):
-            self.write(block[i, j], content, _formatted(style, fmt, i, j))
+            self.write(block[i, j], content, _formatted(style, format_at(fmt, i, j)))
+        self._size_amounts(block, fmt)
         self.book.checks.watch(block, [c for c in cells if isinstance(c, Formula)])
 
     def fill_array(
@@ -74,15 +85,19 @@ class CellWriter:
         headed: bool = False,
     ) -> None:
         """One array formula, whose result must have exactly the size of `block`."""
+
+        @functools.cache
+        def own(code: str, is_header: bool) -> Style:
+            cell = _formatted(style, code)
+            return styles.HEADER | {"align": cell["align"]} if is_header else cell
+
+        form = functools.cache(lambda *key: self.book.format(own(*key)))
+        self.write_array(block, formula, own(format_at(fmt, 0, 0), headed))
         for i, j in block.indices():
-            own = _formatted(style, fmt, i, j)
-            if headed and i == 0:
-                own = styles.HEADER | {"align": own["align"]}
-            if i == j == 0:
-                form = self.book.format(own)
-                self.worksheet.write_array_formula(*block.corners, self._localised(formula), form)
-            else:
-                self.write(block[i, j], 0, own)
+            if i or j:
+                cell_format = form(format_at(fmt, i, j), headed and i == 0)
+                self.worksheet.write_number(block.row + i, block.column + j, 0, cell_format)
+        self._size_amounts(block, fmt)
         self.book.checks.watch(block[0, 0], [formula])
 
     def fill_padded(
@@ -91,6 +106,7 @@ class CellWriter:
         """One array formula of any size up to `block`'s: the rest is blank, and more is refused."""
         padded = f"=XLRISK_PAD({block.rows},{block.columns},{formula.removeprefix('=')})"
         self.fill_array(block, padded, fmt, styles.PLAIN, headed)
+        self.book.padded.append(block)
 
     def fill_inputs(
         self, block: Ref, contents: Contents, rule: Rule, fmt: Formats = styles.GENERAL
@@ -101,10 +117,32 @@ class CellWriter:
 
     def highlight(self, block: Ref, condition: str, style: Style) -> None:
         """Style the cells for which `condition`, written for the first of them, holds."""
-        options = {"type": "formula", "criteria": self._localised(condition)}
-        self.worksheet.conditional_format(
-            *block.corners, options | {"format": self.book.workbook.add_format(style)}
-        )
+        self._highlights.append(Condition(block, self._localised(condition)[1:], style))
+
+    def format_if(self, block: Ref, condition: str, fmt: str) -> None:
+        """As `highlight`, for a number format."""
+        formula = self._localised(condition)[1:]
+        self._number_formats.append(Condition(block, formula, {"num_format": fmt}))
+
+    def format_by_size(self, block: Ref) -> None:
+        """For numbers of any kind: those that are large show no decimals and no exponent."""
+        self.format_if(block, f"=ABS({block[0, 0].local})>=100000", styles.INTEGER)
+
+    def bars(self, span: Ref, values: Ref, labels: Ref | None = None) -> None:
+        """A bar across each row of `span`, for the same row of `values`. Unlike a chart, it has no
+        slot to leave empty. A row that `labels` calls Total gets none."""
+        for i in range(span.rows):
+            value = values[i, 0]
+            is_item = f'{labels[i, 0]}&""<>"Total"' if labels else "TRUE"
+            formula = Formula(f'=IF(ISNUMBER({value}),IF({is_item},{value},""),"")')
+            self.write_across(span[i, :], formula, {"num_format": styles.HIDDEN}, lines=1)
+        self.worksheet.conditional_format(*span[:, 0].corners, styles.DATA_BAR)
+
+    def write_conditions(self) -> None:
+        for rule in combined(self._number_formats, self._highlights):
+            options = {"type": "formula", "criteria": f"={self._localised(rule.formula)}"}
+            form = self.book.format(rule.style, conditional=True)
+            self.worksheet.conditional_format(*rule.block.corners, options | {"format": form})
 
     def lines_needed(self, span: Ref, text: str) -> int:
         """A generous count: a width is in digits, which are wider than the average letter."""
@@ -122,14 +160,40 @@ class CellWriter:
     def points_down(self, first: int, end: int) -> float:
         return sum(self._heights.get(row, LINE_HEIGHT) for row in range(first, end))
 
+    def _size_amounts(self, block: Ref, fmt: Formats) -> None:
+        """Give its decimals to each rectangle of amounts in `block`."""
+
+        def amounts_in(i: int) -> list[bool]:
+            return [styles.is_amount(format_at(fmt, i, j)) for j in range(block.columns)]
+
+        rows = map(amounts_in, range(block.rows)) if callable(fmt) else [amounts_in(0)] * block.rows
+        for pattern, down in _runs(rows):
+            for is_amount, across in _runs(pattern):
+                if is_amount:
+                    part = block[down, across]
+                    self._number_formats += decimals_by_size(part, self.decimals_follow)
+
     def _localised(self, formula: str) -> str:
         return self._own_prefix.sub("", formula)
 
 
-def _formatted(style: Style, fmt: Formats, row: int, column: int) -> Style:
+def format_at(fmt: Formats, row: int, column: int) -> str:
     if callable(fmt):
-        chosen = fmt(row, column)
-    else:
-        chosen = fmt if isinstance(fmt, str) else fmt[min(column, len(fmt) - 1)]
+        return fmt(row, column)
+    return fmt if isinstance(fmt, str) else fmt[min(column, len(fmt) - 1)]
+
+
+def _formatted(style: Style, fmt: str) -> Style:
     # A formula in a cell that is formatted as text would turn into text when it is edited.
-    return style | (styles.LEFT if chosen == styles.TEXT else {"num_format": chosen})
+    if fmt == styles.TEXT:
+        return style | styles.LEFT
+    # A number that is too long for its column shrinks, and never shows as ###.
+    return style | {"num_format": fmt} | ({} if fmt == styles.GENERAL else styles.SHRINK)
+
+
+def _runs(items: Iterable[T]) -> Iterator[tuple[T, slice]]:
+    start = 0
+    for item, run in groupby(items):
+        end = start + len(list(run))
+        yield item, slice(start, end)
+        start = end

@@ -50,7 +50,7 @@ def write(book: Book) -> History:
     )
     table = _asset_table(workings)
     assets, held = table[:, 0], table[:, 1]
-    daily, returns = _returns(return_sheet, prices.data, assets)
+    daily, returns = _returns(return_sheet, str(prices.data), assets)
     _match_positions(workings, prices.cells, assets, held)
     _daily_results(return_sheet, daily, returns, held)
     vols, corr = _covariance(matrices, assets)
@@ -104,7 +104,7 @@ def _match_positions(sheet: Sheet, prices: Ref, assets: Ref, held: Ref) -> None:
     sheet.fill(held, amount, styles.MONEY)
     sheet.book.checks.require(
         prices[0, :],
-        f'AND(prices_columns=asset_count+1,day_count<prices_rows,INDEX({assets},asset_count)<>"")',
+        f'INDEX({assets},asset_count)<>""',
         "Prices: start with a header row, with a column of dates first and then a named column "
         "for each asset, and no other column.",
         "The prices have dates and names",

@@ -7,6 +7,7 @@ import numpy as np
 from xlrisk.risk.options.book import PERIODS_PER_YEAR
 from xlrisk.templates import sources
 from xlrisk.templates.kit import Book, Content, PasteArea, Sheet, paste_area, rules, styles
+from xlrisk.templates.kit.sheet import BareBook
 
 MAX_POSITIONS = 200
 MAX_COLUMNS = 12
@@ -100,7 +101,7 @@ def _settings(sheet: Sheet) -> None:
     sheet.input("Highest credible volatility", "highest_vol", 1.5, rules.POSITIVE, "0%", note)
 
 
-def _positions(book: Book, spots: dict[Content, float]) -> PasteArea:
+def _positions(book: BareBook, spots: dict[Content, float]) -> PasteArea:
     sheet = book.sheet(
         "Positions",
         "Positions",
@@ -125,7 +126,7 @@ def _positions(book: Book, spots: dict[Content, float]) -> PasteArea:
     return paste_area(sheet, "positions", example, MAX_POSITIONS, MAX_COLUMNS, if_too_large=mend)
 
 
-def _covariance(book: Book, names: list[Content], cov: list[list[float]]) -> PasteArea:
+def _covariance(book: BareBook, names: list[Content], cov: list[list[float]]) -> PasteArea:
     sheet = book.sheet(
         "Covariance",
         "Covariance",

@@ -1,0 +1,82 @@
+"""The filled part of a range that has room to spare, which is all that a function may be given."""
+
+from dataclasses import dataclass
+
+from xlrisk.templates.kit import styles
+from xlrisk.templates.kit.checks import BLANKS_ARRIVE, ZERO_FOR_BLANK
+from xlrisk.templates.kit.refs import Formula, Ref
+from xlrisk.templates.kit.sheet import BareBook
+
+# How far past an area to look for data that did not fit.
+OVERFLOW = 10
+_PURPOSE = (
+    "How much of each range is filled. The name in the first column stands for that part alone, "
+    "and is what the functions are given."
+)
+_HEADER = ["Whole range", "Rows", "Columns", "Nothing outside", "Empty cells inside", "Usable"]
+
+
+@dataclass(frozen=True)
+class FilledPart:
+    """In an f-string it is its name. `rows` and `columns` hold its size, any header included."""
+
+    name: str
+    cells: Ref
+    rows: Ref
+    columns: Ref
+    fits: Ref
+
+    def __str__(self) -> str:
+        return self.name
+
+
+def filled_part(
+    book: BareBook, name: str, block: Ref, *, pasted: bool = False, by_edges: bool = False
+) -> FilledPart:
+    """Define `name` as `block` up to its last filled row and column, for a table of inputs or a
+    padded result. It is #N/A where a figure from it could be wrong: if `pasted` data run past the
+    block, or if it has empty cells in a program that would hand them over as 0.
+
+    The size of a padded result, or with `by_edges`, is that of its first column and first row.
+    """
+    is_first = "Ranges" not in book.appendices
+    sheet = book.appendix("Ranges", _PURPOSE, [26, 30, *[12] * 5])
+    if is_first:
+        sheet.row += 1
+        sheet.frame([], _HEADER, "Name")
+    row = sheet.frame([name], len(_HEADER))
+    where, rows, columns, fits, holes, usable = (row[0, j] for j in range(row.columns))
+    sheet.write(where, f"{block.sheet}!{block.local}", styles.BODY)
+
+    is_padded = any(result.contains(block) for result in book.padded)
+    down, across = (block[:, 0], block[0, :]) if is_padded or by_edges else (block, block)
+    for cell, scanned, place in ((rows, down, "ROW"), (columns, across, "COLUMN")):
+        cells = scanned.address
+        # What a formula leaves empty is "", which LibreOffice compares only once it is joined.
+        empty = f"ISBLANK({cells})" if pasted else f'IFERROR({cells}&""="",FALSE)'
+        edge = scanned[:, 0] if place == "ROW" else scanned[0, :]
+        last = f"IF({empty},0,{place}({edge.address})-{place}({block[0, 0].address})+1)"
+        sheet.fill_array(cell, f"=MAX(1,{last})", styles.INTEGER)
+
+    part = f"{block[0, 0].address}:INDEX({block.address},{rows.address},{columns.address})"
+    around = block.grown(down=OVERFLOW, right=OVERFLOW).address
+    tests = [
+        Formula(f"=COUNTA({around})=COUNTA({block.address})") if pasted else True,
+        0 if is_padded else Formula(f"={rows}*{columns}-COUNTA({part})"),
+        Formula(f"=AND({fits},OR({holes}=0,{BLANKS_ARRIVE}))"),
+    ]
+    sheet.fill(row[0, 3:], [tests])
+    book.define_formula(name, f"=IF({usable.address},{part},NA())")
+    if not is_padded:
+        message = (
+            f"{ZERO_FOR_BLANK} Type a space in each empty cell among the entries of "
+            f"{block.sheet}!{block.local}, or update Excel, or use Excel on the web."
+        )
+        label = f"No empty cell of {name} is read as 0"
+        book.checks.require(block, f"OR({holes}=0,{BLANKS_ARRIVE})", message, label)
+    return FilledPart(name, block, rows, columns, fits)
+
+
+def optional(cell: Ref | str) -> str:
+    """An argument from an input that may be left empty, which every program then passes as such."""
+    return f'IF({cell}="","",{cell})'
