@@ -143,6 +143,12 @@ def test_a_ticker_may_be_spelt_like_a_field(header):
     np.testing.assert_allclose(returns, RETURNS, atol=1e-12)
 
 
+def test_tickers_may_be_numbers():
+    cells = interleaved(["Date", "Code", "Close"], (ISO, 7203, A), (ISO, 6758, B))
+    assert udfs.PRICE_RETURNS_TABLE(cells)[0] == ["Date", "7203", "6758"]
+    np.testing.assert_allclose(udfs.PRICE_RETURNS(cells), RETURNS, atol=1e-14)
+
+
 def test_a_benchmark_beside_a_quotation_stays():
     cells = table([["Date", *OHL, "Close", "Index level"]], ISO, *ohl(A), A, B)
     np.testing.assert_allclose(udfs.PRICE_RETURNS(cells), RETURNS, atol=1e-14)
@@ -199,8 +205,8 @@ PERIODS = {
     "Chinese years": ["2021年", "2022年", "2023年", "2024年"],
     "Chinese quarters": ["2023年第3季度", "2023年第4季度", "2024年第1季度", "2024年第2季度"],
     "Korean": ["2023년 12월 28일", "2023년 12월 29일", "2024년 1월 2일", "2024년 1월 3일"],
-    "Japanese eras": ["平成31年4月25日", "平成31年4月26日", "令和元年5月7日", "令和元年5月8日"],
-    "short eras": ["H31.4.25", "H31.4.26", "R1.5.7", "R1.5.8"],
+    "Japanese eras": ["平成31年4月29日", "平成31年4月30日", "令和元年5月1日", "令和元年5月2日"],
+    "short eras": ["H31.4.29", "H31.4.30", "R1.5.1", "R1.5.2"],
     "Taiwanese": ["112/12/28", "112/12/29", "113/01/02", "113/01/03"],
     "weekdays": ["Thu, 28 Dec 2023", "Fri, 29 Dec 2023", "Tue, 2 Jan 2024", "Wed, 3 Jan 2024"],
 }

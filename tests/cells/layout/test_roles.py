@@ -26,6 +26,7 @@ def role_of(heading, values, first, holds="claims"):
 
 
 IDS = "IDpol|PolicyNumber|policy_id|Claim No.|claimno|Policy|Account|Ref|Zip code|EventId|ID|Claim"
+IDS += "|N° police|Vertragsnummer|CLM_NBR|Case"
 YEAR_HEADINGS = "Year|AY|UW Year|accidentyear|YOA|Year of loss|Exercice|Schadenjahr|年度"
 
 
@@ -76,6 +77,9 @@ def test_an_identifier_with_an_exposure_of_zero_still_fits():
         (table(**{"Motor SE": WHOLE, "Motor NO": WHOLE[::-1]}), "may hold labels or amounts"),
         (table(**{"Return period": [250, 100, 10], "Loss": [9, 5, 1]}), "points of a curve"),
         (table(Period=[1, 2, 5], PeriodWeight=[0.001] * 3, Loss=FIRE[:3]), "weights of periods"),
+        (table(Run=[1, 1, 2], Loss=FIRE[:3]), 'repeats "Run" 1'),
+        (table(Frequency=[0.1, 0.02, 0.001], Value=FIRE[:3]), "rates of events"),
+        (table(Loss=[*FIRE[:5], -9999]), "row 7, column 1 is -9999"),
         (table(Trial=[1, 1, 2], Loss=FIRE[:3]), 'row 3, column 1 repeats "Trial" 1'),
         (table(Year=[1, 1, 4], Day=[20, 300, 7], EventId=[5, 9, 2], Loss=FIRE[:3]), "events"),
     ],
@@ -86,6 +90,14 @@ def test_refusals(cells, cause):
     last = udfs.XLRISK_READ_TABLE(cells, "losses")[-1]
     assert last[0] == "Refused"
     assert cause[1:] in last[-1]
+
+
+@pytest.mark.parametrize("heading", ["Trade", "Security", "Key person", "Reference", "10 year"])
+@pytest.mark.parametrize("rows", [3, 30])
+def test_a_line_in_whole_units_is_not_dropped_for_its_name(heading, rows):
+    rising = sorted(WHOLE[:rows]) if rows == 3 else WHOLE
+    cells = table(**{heading: rising, "Loss": WHOLE[::-1][:rows]})
+    assert udfs.SCENARIO_VAR(cells, "loss", 0.99) == np.sum(cells[1:], axis=1).max()
 
 
 def test_months_of_counted_years_are_no_events():

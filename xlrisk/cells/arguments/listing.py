@@ -158,7 +158,7 @@ def _periods_in(column: Column) -> tuple[Floats, bool]:
             raise InputError(
                 f"{cells.place(i, 0)} is {numbers[i]:g}; give a year, a date or a count"
             )
-        return numbers, patterns.are_years(numbers)
+        return numbers, patterns.are_years(numbers) and not vocabulary.heads_trials(column.heading)
     spelt = cells.column_cells(0)
     serials = patterns.as_serials(column.numbers) if len(column.numbers) else column.numbers
     if patterns.are_serials(serials):

@@ -75,7 +75,7 @@ def vector_in(whole: Grid) -> Labelled:
     values = frame.body.require_numbers()[:, 0]
     labels = frame.row_labels()
     heading = frame.headings[0]
-    named = labels is not None and len(labels[0].split()) == 1 and bool(heading)
+    named = labels is not None and len(labels[0].split()) == 1
     if len(values) == 1 and (labels is None or _is_caption_under_name(labels[0], heading)):
         labels, heading = frame.column_labels(), labels[0] if labels else heading
     return Labelled(values, labels, as_row, _passed_over(whole, frame.body), heading, named)

@@ -12,10 +12,11 @@ from xlrisk.cells.layout.totals import probed, sums_in
 from xlrisk.cells.text import vocabulary
 from xlrisk.risk.types import Floats
 
-_STALE_ROWS = 10
+_STALE_DAYS, _STALE_WEEKS = 10, 4
 _HUNDREDFOLD = np.log(20)
 _WILD = 0.15
 _SPLIT = np.log(1.8)
+_HIGH_CODES = (99.99, 999, 999.9, 999.99, 9999, 9999.99, 99999, 999999, 9999999)
 _SUMS_OF_MONEY = ("losses", "claims", "pnl")
 
 
@@ -25,6 +26,10 @@ def amount_doubts(table: Observations, holds: Holds) -> Iterator[tuple[int, str]
         yield j, f"has {table.values[i, j]:g} at {_at(table, i, j)}, perhaps a code for no value"
     for j, heading in enumerate(table.headings):
         column = table.values[:, j]
+        highest = np.fmax.reduce(column)
+        if highest in _HIGH_CODES and not (np.abs(column[column < highest]) > highest / 3).any():
+            where = _at(table, int((column == highest).argmax()), j)
+            yield j, f"has {highest:g} at {where}, perhaps a code for no value"
         if _may_be_labels(column[~np.isnan(column)], table, j, holds):
             yield j, "is read as amounts, but looks like dates or identifiers; if so, leave it out"
         if holds == "prices":
@@ -50,7 +55,11 @@ def _may_be_labels(numbers: Floats, table: Observations, j: int, holds: Holds) -
     heading = table.headings[j]
     if vocabulary.may_head_codes(heading) or vocabulary.names_an_id(heading):
         return True
-    if len(table.headings) == 1 or vocabulary.heads_losses(heading):
+    if len(table.headings) == 1:
+        return False
+    if holds != "prices" and patterns.are_alike(numbers):
+        return True
+    if vocabulary.heads_losses(heading):
         return False
     dated = patterns.are_dates(numbers) or patterns.are_months(numbers)
     if patterns.counts(numbers) or (dated and len(numbers) > 4 and patterns.is_monotone(numbers)):
@@ -91,13 +100,13 @@ def _price_doubts(table: Observations, j: int) -> Iterator[str]:
             f"jumps from {prices[i]:.6g} to {prices[i + 1]:.6g} at {_at(table, known[i + 1], j)}; "
             "check for a change of unit or a share split"
         )
-    if start := _stale_from(moves == 0):
+    if start := _stale_from(moves == 0, table):
         yield f"stays unchanged from {_at(table, known[start - 1], j)}, which hides its risk"
 
 
 def _return_doubts(table: Observations, j: int) -> Iterator[str]:
     returns = table.values[:, j]
-    if looks_like_prices(returns, table.headings[j]):
+    if looks_like_prices(table, j):
         yield "seems to hold prices or rates, not returns"
     elif vocabulary.heads_losses(table.headings[j]):
         yield "is headed as losses, but is read as gains"
@@ -105,15 +114,16 @@ def _return_doubts(table: Observations, j: int) -> Iterator[str]:
     if sizes.max() > max(_SPLIT, 50 * np.median(sizes)) and np.median(sizes) > 0:
         i = int(sizes.argmax())
         yield f"has {returns[i]:.6g} at {_at(table, i, j)}; check for a change of unit or a split"
-    if start := _stale_from(returns == 0):
+    if start := _stale_from(returns == 0, table):
         yield f"stays 0 from {_at(table, start - 1, j)}, which hides its risk"
 
 
-def _stale_from(unchanged: np.ndarray) -> int:
+def _stale_from(unchanged: np.ndarray, table: Observations) -> int:
     """One more than the start of the first long run, or 0. Cash never changes, and is no doubt."""
-    if len(unchanged) <= _STALE_ROWS or unchanged.all():
+    rows = _STALE_WEEKS if table.days_apart > 5 else _STALE_DAYS
+    if len(unchanged) <= rows or unchanged.all():
         return 0
-    runs = np.convolve(unchanged, np.ones(_STALE_ROWS), "valid") == _STALE_ROWS
+    runs = np.convolve(unchanged, np.ones(rows), "valid") == rows
     return int(runs.argmax()) + 1 if runs.any() else 0
 
 
@@ -132,10 +142,10 @@ def _loss_doubts(table: Observations, j: int, heading: str, holds: Holds) -> Ite
         yield "has no positive number, but is read as losses; check the sign"
     if vocabulary.heads_no_loss(heading, beside_losses) and several:
         yield "is added to the other columns, but by its heading is no loss; if so, leave it out"
-    elif vocabulary.heads_rates(heading) and several and 0 <= amounts.min() <= amounts.max() < 1:
-        yield "is added to the other columns, but may hold the rates of events"
+    elif 0 < amounts.min() <= amounts.max() < 1 and table.values.mean() > 100 * amounts.mean():
+        yield "is added to the other columns, but may hold rates or probabilities"
     long = len(amounts) >= patterns.TELLING_ROWS and not patterns.is_monotone(amounts)
-    if long and looks_like_prices(amounts, heading) and patterns.is_persistent(amounts):
+    if long and looks_like_prices(table, j) and patterns.is_persistent(amounts):
         yield "seems to hold prices or running totals"
 
 

@@ -111,4 +111,8 @@ def _series_doubts(table: Observations, holds: Holds) -> Iterator[tuple[Column |
 def _long_steps(times: Floats, steps: Floats) -> np.ndarray:
     usual = np.quantile(steps[steps > 0], 0.4, method="lower") if steps.any() else 0
     daily = patterns.are_serials(times) and usual < 5
-    return np.flatnonzero(steps > (_HOLIDAYS if daily else 1.7 * usual))
+    if not daily:
+        return np.flatnonzero(steps > 1.7 * usual)
+    # Some markets close for over a week, but then they do so every year.
+    weeks = np.flatnonzero(steps > 7)
+    return weeks if len(weeks) == 1 else np.flatnonzero(steps > _HOLIDAYS)

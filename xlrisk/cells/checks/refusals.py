@@ -81,23 +81,22 @@ def missing_codes(values: Floats, holds: Holds | None) -> Iterator[tuple[int, in
         if holds in ("returns", "prices"):
             sure = bool(code % 1) or (varied and (dwarfed or repeated))
         else:
-            alone = varied and rest.min() >= 0
-            sure = (bool(code % 1) and (repeated or dwarfed)) or (
-                code < -99 and repeated and varied and (dwarfed or alone)
-            )
+            alone = varied and (rest.min() >= 0 or np.abs(rest).max() < -code / 20)
+            whole = code < -99 and (alone or (varied and repeated and dwarfed))
+            sure = (repeated or dwarfed) if code % 1 else whole
         yield int(coded.argmax()), j, bool(sure)
 
 
-def looks_like_prices(values: Floats, heading: str) -> bool:
+def looks_like_prices(table: Observations, j: int) -> bool:
     """Whether a column is a level, or a ratio of two levels, and no return."""
-    column = values[-_SAMPLED_ROWS:]
+    column, heading = table.values[-_SAMPLED_ROWS:, j], table.headings[j]
     if not patterns.moves_like_a_price(column):
         return False
     level = np.median(column)
     wanders = len(column) < patterns.TELLING_ROWS or patterns.is_persistent(column)
     if vocabulary.heads_prices(heading) and wanders:
         return bool(level > 0.1)
-    unsorted = len(column) > 3 and not patterns.is_monotone(column)
+    unsorted = table.days_apart > 0 or (len(column) > 3 and not patterns.is_monotone(column))
     return bool(level > 0.5 and unsorted and (wanders or 0.8 < level < 1.25))
 
 
@@ -105,10 +104,8 @@ def per_cent_evidence(table: Observations) -> Floats:
     """Each column's usual size over the most that a return can usually be, as a fraction."""
     sample = table.values[:: -(-len(table.values) // _SAMPLED_ROWS)]
     sizes = np.median(np.abs(sample), axis=0)
-    largest = 0.45
-    if table.times is not None and len(table.times) > 2 and patterns.are_serials(table.times):
-        step = np.median(np.diff(table.times))
-        largest = 0.1 if 0 < step <= 7 else 0.25 if 0 < step <= 31 else largest
+    step = table.days_apart
+    largest = 0.1 if 0 < step <= 7 else 0.25 if 0 < step <= 31 else 0.45
     # Above this they are sums of money, which an exposure only multiplies.
     return np.where(sizes < 50, sizes / largest, 0)
 
@@ -146,7 +143,7 @@ def _says_per_cent(table: Observations, j: int) -> bool:
 def _refuse_prices(table: Observations, holds: Holds) -> None:
     """Among returns, a steady interest rate in per cent looks like a low price."""
     positive = np.flatnonzero((table.values[-patterns.TELLING_ROWS :] > 0).all(axis=0)).tolist()
-    priced = [j for j in positive if looks_like_prices(table.values[:, j], table.headings[j])]
+    priced = [j for j in positive if looks_like_prices(table, j)]
     for j in priced:
         plain = len(priced) == len(table.headings) or table.values[-1, j] > 25
         if vocabulary.heads_prices(table.headings[j]) or (holds == "returns" and plain):

@@ -66,7 +66,9 @@ def role_of_codes(
         dated = parts or not heading.isupper()
         return Role.DATE if numbers.max() <= largest and dated else None
     if holds == "prices":
-        return None
+        return Role.LABEL if vocabulary.heads_series(heading) and _are_tickers(column) else None
+    if vocabulary.heads_trials(heading) and numbers.min() <= 1 and patterns.is_monotone(numbers):
+        return Role.LABEL
     return Role.LABEL if _are_identifiers(column, columns) else None
 
 
@@ -80,7 +82,7 @@ def _are_identifiers(column: Column, columns: list[Column]) -> bool:
     beside_money = any(vocabulary.is_caption(other.heading) for other in others)
     coded = patterns.are_codes(numbers, 3 if beside_decimals else 6)
     if vocabulary.heads_codes_or_amounts(heading):
-        return coded and beside_money and _is_dense(numbers)
+        return beside_money and (patterns.are_alike(numbers) or (coded and _is_dense(numbers)))
     if not (vocabulary.heads_ids(heading) or vocabulary.may_head_codes(heading)):
         return False
     if vocabulary.may_name_a_line(heading):
@@ -97,6 +99,12 @@ def _are_clock_times(column: Column, columns: list[Column]) -> bool:
     return patterns.are_timestamps(numbers) or (
         after_dates and 0 <= numbers.min() <= numbers.max() < 240_000
     )
+
+
+def _are_tickers(column: Column) -> bool:
+    """A few numbers that each stand in about as many rows."""
+    sizes = np.bincount(column.groups)
+    return column.repeats and sizes.min() > max(1, sizes.max() / 2)
 
 
 def _have_one_length(numbers: np.ndarray) -> bool:

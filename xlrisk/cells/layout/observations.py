@@ -9,6 +9,7 @@ from xlrisk.cells.layout.chronology import Chronology
 from xlrisk.cells.layout.columns import Column, Role, with_role
 from xlrisk.cells.layout.frame import Labels
 from xlrisk.cells.layout.grid import Index, quoted
+from xlrisk.cells.layout.patterns import are_serials
 from xlrisk.cells.places import cell_name, column_name
 from xlrisk.cells.text.dates import spelt_dates
 from xlrisk.risk.types import Floats
@@ -41,6 +42,13 @@ class Observations:
     @property
     def is_joined(self) -> bool:
         return self.rows is not None and self.rows.ndim == 2
+
+    @property
+    def days_apart(self) -> float:
+        """The usual number of days from one row to the next, or 0 if the rows have no dates."""
+        if self.times is None or len(self.times) < 3 or not are_serials(self.times):
+            return 0.0
+        return float(np.median(np.diff(self.times)))
 
     @property
     def row_labels(self) -> list[Column]:

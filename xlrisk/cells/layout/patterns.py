@@ -81,9 +81,14 @@ def are_codes(numbers: Floats, fewest: int = 3) -> bool:
     """Whether whole numbers look assigned, not measured: they rise, or are long and alike."""
     if numbers.min() <= 0 or len(numbers) < fewest:
         return False
+    return bool((np.diff(numbers) > 0).all()) or are_alike(numbers, fewest)
+
+
+def are_alike(numbers: Floats, fewest: int = 6) -> bool:
+    """Whether most are long, share their first digits, and are not round."""
     low, middle, high = np.quantile(numbers, [0.3, 0.5, 0.7])
-    alike = middle >= 10_000 and high - low < 0.03 * middle and (numbers % 10 > 0).mean() > 0.5
-    return bool(alike or (np.diff(numbers) > 0).all())
+    close = middle >= 10_000 and 0 < high - low < 0.03 * middle
+    return bool(len(numbers) >= fewest and close and (numbers % 10 > 0).mean() > 0.5)
 
 
 def moves_like_a_price(numbers: Floats) -> bool:

@@ -28,7 +28,9 @@ def mark_weights(columns: list[Column]) -> None:
         losses = any(vocabulary.heads_losses(other.heading) for other in others)
         small = _RATE_TO_LOSS * numbers.mean() < max(np.abs(c.numbers).mean() for c in others)
         even = chances and np.ptp(numbers) == 0
-        if 0 < np.median(numbers) < 1 and (even or events or (small and (losses or chances))):
+        plain = losses or not vocabulary.may_name_a_risk(column.heading)
+        fractions = 0 < np.median(numbers) < 1
+        if (fractions and (even or events or (small and plain))) or (events and small and losses):
             column.role, column.inferred = Role.WEIGHT, True
 
 

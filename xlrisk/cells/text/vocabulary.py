@@ -21,7 +21,8 @@ _TIMES |= _words("tag monat woche quartal") | _DATES | _YEARS
 _SHORT_YEARS = _words("ay uy uwy fy cy py yr yoa exercice origin vintage cohort ano anno jaar")
 _YEAR_KINDS = _words(
     "accident acc underwriting uw policy loss claim occurrence event origin report reporting "
-    "payment calendar fiscal financial treaty development dev projection sim simulated simulation"
+    "payment calendar fiscal financial treaty development dev projection sim simulated simulation "
+    "model ylt"
 )
 # The largest number that each part of a date can be.
 _DATE_PARTS = (
@@ -33,21 +34,21 @@ _DATE_PARTS = (
 )
 _TRIALS = _words("scenario scenarios szenario simulation sim trial iteration")
 _ROW_NAMES = _words("id name label observation obs nom") | _TRIALS
-_POSSIBLE_TRIALS = _words("path run draw iter replication realisation realization")
+_POSSIBLE_TRIALS = _words("path run draw sample iter replication realisation realization")
 # These also name assets (an "index", the ticker "T"), so the column must count or run like dates.
 _POSSIBLE_ROW_NAMES = _POSSIBLE_TRIALS | _words(
     "n i t index idx row sample event claim case state line factor position asset tenor bucket "
     "rownames"
 )
-_ID_WORDS = _words("# id no nr num number numero nummer")
+_ID_WORDS = _words("# id no nr nbr num number numero nummer")
 _CODE_WORDS = _words("code ref reference key identifier zip zipcode postcode serial")
 _SERIES = _words("ticker tickers symbol sym permno gvkey isin cusip sedol ric secid")
 _SERIES_NAMES = _words("name asset stock fund code tscode instrument security")
 _SAMPLES = _words("sample sampletype sidx summary perspective")
 # What is numbered in a listing. "Claim" alone may as well be the claim's amount.
 _NUMBERED = _words(
-    "policy pol police contract contrat vertrag certificate account customer client member "
-    "insured location loc record order trade deal treaty dossier event catalog catalogue"
+    "policy pol police contract contrat vertrag vertrags certificate account customer client "
+    "member insured location loc record order trade deal treaty dossier event catalog catalogue"
 )
 _NUMBERED_OR_AMOUNT = _words("claim clm case risk loss sinistre schaden")
 _REMARKS = _words("note notes comment comments remark remarks memo status flag description source")
@@ -72,6 +73,7 @@ _CAPTIONS |= _words(
     "amount amounts exposure exposures holding holdings position positions value values size "
     "notional delta gamma theta cov covariance corr correlation matrix scale sigma vol vols "
     "volatility drift mu shape rate capital scr risk index asset share stock equity factor line "
+    "montant valeur betrag wert stake investment invested nominal mv nav net gross "
     "portfolio price close last column series daily eur usd gbp chf"
 )
 _MISSING = _words("na n/a n.a. nan null none nil nd n.d. missing - -- – — . .. ?")
@@ -172,7 +174,7 @@ def _has(heading: str, words: frozenset[str]) -> bool:
 
 def _stem(heading: str) -> str:
     """The heading without a word for its number: "policy" of "PolicyNo" and of "ID policy"."""
-    key = _key(heading)
+    key = _key(heading.replace("°", "o "))
     for word in sorted(_ID_WORDS | _CODE_WORDS, key=len, reverse=True):
         for stem in (key.removesuffix(word), key.removeprefix(word)):
             if stem != key and stem in _NUMBERED_THINGS:
@@ -275,7 +277,7 @@ def heads_trials(heading: str) -> bool:
 
 def heads_simulated_years(heading: str) -> bool:
     """Whether numbers under it, unless they are calendar years, count simulated ones."""
-    stem = re.sub("^(simulated|simulation|sim|event|loss)", "", _stem(heading))
+    stem = re.sub("^(simulated|simulation|sim|event|loss|model|ylt)", "", _stem(heading))
     return stem in _YEARS or stem in ("period", "periode", "yr")
 
 
@@ -307,6 +309,11 @@ def heads_chances(heading: str) -> bool:
 
 def heads_period_weights(heading: str) -> bool:
     return _key(heading) in ("periodweight", "yearweight", "weight")
+
+
+def may_name_a_risk(heading: str) -> bool:
+    """Whether a heading that speaks of rates may mean interest or exchange rates."""
+    return _has(heading, _words("rate")) and not _has(heading, _words("annual occurrence event"))
 
 
 def heads_return_periods(heading: str) -> bool:
