@@ -47,6 +47,8 @@ class Likelihood:
         starts = self._grid_peaks(best[1])
         if len(self._squares) < _SHORT:
             starts.append(np.array([0.05 * self._typical, 0.55, 0.4, self._inverse_dof]))
+            if self._size == 4:  # the grid has one dof, and a peak without beta may want another
+                starts.append(np.array([0.7 * self._typical, 0.35, 0, self._inverse_dof]))
         for start in starts:
             best = max(best, self._climb(start, best[1]), key=lambda peak: peak[0])
         omega, alpha, beta, inverse_dof = best[1]
