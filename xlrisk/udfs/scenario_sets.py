@@ -41,8 +41,8 @@ def SCENARIO_ERROR_TABLE(
     usually lacks the rarest losses. They cover the luck of the draw, not an error in the model.
 
     Under a very heavy tail, with a Pareto shape of 2 or less as judged from the largest scenarios,
-    the ES has no standard error, which is then #N/A. If the mean may be infinite, so is the upper
-    limit.
+    the ES has no standard error, and it is #N/A. The upper limit is #N/A too if the mean may be
+    infinite.
     """
     positions = Positions()
     table = read_scenarios(positions, scenarios, sign, exposures, None)

@@ -69,7 +69,9 @@ def extreme_of(values: Floats) -> Extreme:
             (shape, scale), excesses = fit, outer
     capped, hazard = min(shape, _HEAVIEST), math.log(len(excesses))
     quantile = scale * hazard * float(special.exprel(capped * hazard))
-    beyond = top[-1] - excesses[-1] + (quantile + scale) / (1 - capped)
+    # An error in a heavy shape raises this mean more than it lowers it; sized by simulation.
+    allowance = 1 + max(capped - 0.25, 0)
+    beyond = top[-1] - excesses[-1] + allowance * (quantile + scale) / (1 - capped)
     highest = shape + Z_95 * _error(shape, len(excesses))
     return Extreme(records, float(beyond), shape, highest)
 

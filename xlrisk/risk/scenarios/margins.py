@@ -1,6 +1,5 @@
 """The marginal distributions that a copula joins."""
 
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,6 @@ from xlrisk.risk.scenarios.signed_marginals import SIGNED_MARGINALS
 from xlrisk.risk.types import Floats
 
 MARGINALS: dict[str, type[Parametric]] = {**SIGNED_MARGINALS, **dict(sorted(SEVERITIES.items()))}
-FAMILIES = {name: SimpleNamespace(parameters=f.parameter_names()) for name, f in MARGINALS.items()}
 
 
 class Margin:

@@ -162,6 +162,7 @@ def _var_row(ordered: Floats, var: float, confidence: float) -> tuple[float, flo
     count = len(ordered)
     sd = math.sqrt(count * confidence * (1 - confidence))
     ranks = np.arange(max(int(count * confidence - 3 * sd) - 3, 0), count + 1)[: int(6 * sd) + 8]
+    # P(that number ≤ rank), which is 1 at the last rank.
     cumulative = special.betaincc(ranks + 1, np.maximum(count - ranks, 1e-300), confidence)
     low, high = ranks[np.searchsorted(cumulative, (0.025, 0.975))] - (1, 0)
     top = min(high, count - 1)

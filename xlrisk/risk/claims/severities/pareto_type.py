@@ -86,7 +86,7 @@ class ParetoType(Severity):
         start, chance = self.as_gpd[2], self.sf(bottom)
         certain = np.minimum(top, start) - np.minimum(bottom, start)
         bottom, scale = self._restarted(bottom)
-        area = self._area(self._hazard(np.maximum(top - bottom, 0.0) / scale))
+        area = self._area(self._hazard(np.maximum(np.subtract(top, bottom), 0.0) / scale))
         return certain + np.where(chance > 0, chance * scale * area, 0)
 
     def _restarted(self, x: ArrayLike) -> tuple[Floats, Floats]:

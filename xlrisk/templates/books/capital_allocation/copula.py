@@ -1,7 +1,7 @@
 """Capital from simulated lines, each with its own law, joined by a copula."""
 
 from xlrisk.risk.scenarios.estimators import DEFAULT_METHOD, METHODS
-from xlrisk.risk.scenarios.margins import FAMILIES
+from xlrisk.risk.scenarios.margins import MARGINALS
 from xlrisk.templates.books.capital_allocation.parts import (
     AMOUNT,
     CAPITAL_COLUMNS,
@@ -24,6 +24,7 @@ from xlrisk.templates.kit import (
 )
 
 MAX_LINES = 10
+FAMILIES = ("normal", "student", "lognormal", "gamma", "exponential", "pareto")
 CHARTED_DRAWS = 400
 MARGINS: list[list[Content]] = [
     ["Property", "lognormal", 3.5, 0.45, None],
@@ -40,7 +41,7 @@ OTHER_CASES = {
 }
 PARAMETERS = (
     "The parameters, in order: "
-    + "; ".join(f"{name}: {', '.join(family.parameters)}" for name, family in FAMILIES.items())
+    + "; ".join(f"{name}: {', '.join(MARGINALS[name].parameter_names())}" for name in FAMILIES)
     + ". Mu and sigma are those of the logarithm, a rate is 1 / scale, and the Pareto starts at 0."
 )
 
