@@ -10,7 +10,7 @@ from scipy import special
 
 from benchmarks.harness import Figure, best_times, ratio, uncached
 from xlrisk import udfs
-from xlrisk.cells.arguments.book import read_book
+from xlrisk.cells.arguments.option_book.holdings import read_book
 from xlrisk.risk.options import book_pnl
 
 HEADER = ["Underlying", "Type", "Quantity", "Spot", "Strike", "Expiry", "Vol", "Rate"]

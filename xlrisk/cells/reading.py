@@ -7,10 +7,10 @@ from typing import Any, cast
 
 import numpy as np
 
-from xlrisk.cells.arguments.book import describe_book
 from xlrisk.cells.arguments.line_columns import read_line_columns
 from xlrisk.cells.arguments.lines import read_compound_losses
 from xlrisk.cells.arguments.matrices import read_squares
+from xlrisk.cells.arguments.option_book.holdings import describe_book
 from xlrisk.cells.arguments.positions import Positions
 from xlrisk.cells.arguments.table import checked_table, data_frame, is_lone_row
 from xlrisk.cells.arguments.vectors import factor_rows, value_extent

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlrisk.cells.values import Block, Result
+from xlrisk.cells.values import NOT_AVAILABLE, Block, Result
 from xlrisk.errors import InputError
 from xlrisk.limits import check_cells, check_work
 from xlrisk.risk.types import Floats
@@ -37,8 +37,14 @@ def number_or_block(values: ArrayLike) -> Result:
 
 
 def mixed_row(cells: Iterable[Any]) -> list[Any]:
-    """Numbers among texts, "" or error values."""
-    return [cell if isinstance(cell, str) else number(cell) for cell in cells]
+    """Numbers among texts, "" or error values. None, for a figure that does not exist, is #N/A."""
+    filled = (NOT_AVAILABLE if cell is None else cell for cell in cells)
+    return [cell if isinstance(cell, str) else number(cell) for cell in filled]
+
+
+def with_gaps(figures: Iterable[float]) -> list[Any]:
+    """For figures in which NaN marks one that does not exist."""
+    return mixed_row(None if math.isnan(figure) else figure for figure in figures)
 
 
 def labelled_table(

@@ -125,7 +125,7 @@ def ES_BACKTEST_TABLE(
     column = [
         *(found.observations, found.breaches, found.expected),
         *(found.z2, found.z2_critical, *_with_verdict(found.z2_p_value)),
-        NOT_AVAILABLE if found.mean_residual is None else found.mean_residual,
+        found.mean_residual,
         *_with_verdict(found.residual_p_value),
     ]
     return labelled_table(_HEADER, _ES_ROWS, [column])

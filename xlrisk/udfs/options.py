@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from xlrisk.cells.arguments.book import read_book, read_book_model, read_named_book
-from xlrisk.cells.arguments.book_moves import position_headings, read_moves, read_vol_moves
+from xlrisk.cells.arguments.option_book.holdings import read_book, read_book_model, read_named_book
+from xlrisk.cells.arguments.option_book.moves import position_headings, read_moves, read_vol_moves
 from xlrisk.cells.arguments.scalars import (
     read_horizon,
     read_keyword,
@@ -16,7 +16,7 @@ from xlrisk.cells.arguments.scalars import (
 )
 from xlrisk.cells.blocks import is_skipped
 from xlrisk.cells.results import block, labelled_table, number, number_or_block
-from xlrisk.cells.values import NOT_AVAILABLE, Cells, Result
+from xlrisk.cells.values import Cells, Result
 from xlrisk.risk.options import book_contributions, book_pnl, book_risk
 from xlrisk.risk.options.comparison import compare_methods
 from xlrisk.risk.options.measures import Method
@@ -237,10 +237,7 @@ def BOOK_METHODS_TABLE(
     held, model = read_book_model(book, cov, law)
     level, periods, count = read_level(confidence), read_horizon(horizon), read_paths(paths)
     rows = compare_methods(held, model, level, periods, count, read_seed(seed))
-    cells = [
-        [NOT_AVAILABLE if figure is None else figure for figure in (var, es, *(errors or ("", "")))]
-        for var, es, errors in rows.values()
-    ]
+    cells = [[var, es, *(errors or ("", ""))] for var, es, errors in rows.values()]
     labels = [method.capitalize() for method in rows]
     return labelled_table(_METHODS_HEADER, labels, list(zip(*cells, strict=True)))
 

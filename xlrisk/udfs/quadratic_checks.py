@@ -3,7 +3,7 @@
 from xlrisk.cells.arguments.quadratic import read_quadratic
 from xlrisk.cells.arguments.scalars import read_level, read_number, read_paths, read_seed
 from xlrisk.cells.results import labelled_table, mixed_row
-from xlrisk.cells.values import NOT_AVAILABLE, Cells, Result
+from xlrisk.cells.values import Cells, Result
 from xlrisk.risk.laws import GED
 from xlrisk.risk.quadratic.bounds.gamma_theta import gamma_theta_bounds
 from xlrisk.risk.quadratic.comparison import compare_methods
@@ -56,10 +56,7 @@ def DELTA_GAMMA_TABLE(
     portfolio, model = read_quadratic(delta, gamma, theta, cov, law, mean, horizon, matrix)
     level = read_level(confidence)
     methods = compare_methods(portfolio, model, level, read_paths(paths), read_seed(seed))
-    rows = [
-        [NOT_AVAILABLE if figure is None else figure for figure in (var, es, *(errors or ("", "")))]
-        for var, es, errors in methods.values()
-    ]
+    rows = [[var, es, *(errors or ("", ""))] for var, es, errors in methods.values()]
     return labelled_table(_HEADER, list(methods), list(zip(*rows, strict=True)))
 
 
@@ -95,4 +92,4 @@ def GAMMA_THETA_VAR_BOUNDS(
     level, law = read_level(confidence), GED(read_number("shape", shape, 2.0))
     # A GED's scale matrix is its covariance, so the form is the same as under the normal.
     bounds = gamma_theta_bounds(diagonal_forms(portfolio, model)[0], law, level)
-    return [mixed_row(NOT_AVAILABLE if figure is None else figure for figure in bounds)]
+    return [mixed_row(bounds)]

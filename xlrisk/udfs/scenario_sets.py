@@ -4,12 +4,11 @@ from xlrisk.cells.arguments.laws import read_law
 from xlrisk.cells.arguments.positions import Positions
 from xlrisk.cells.arguments.scalars import read_level, read_seed
 from xlrisk.cells.arguments.scenarios import read_scenarios
-from xlrisk.cells.gaps import with_gaps
-from xlrisk.cells.results import column_names, labelled_rows, labelled_table
+from xlrisk.cells.results import column_names, labelled_rows, labelled_table, with_gaps
 from xlrisk.cells.values import Cells, Result
 from xlrisk.risk.scenarios import couple_scenarios, scenario_errors
 from xlrisk.udfs.declaration import Category, Example, udf
-from xlrisk.udfs.scenarios import _HELP
+from xlrisk.udfs.scenarios import SCENARIO_HELP
 from xlrisk.udfs.simulation import COPULA_HELP
 
 _HEADER = ["Figure", "Estimate", "Standard error", "Lower 95%", "Upper 95%"]
@@ -28,7 +27,7 @@ _HEADER = ["Figure", "Estimate", "Standard error", "Lower 95%", "Upper 95%"]
         "quantiles.",
         rel=1e-7,
     ),
-    **_HELP,
+    **SCENARIO_HELP,
 )
 def SCENARIO_ERROR_TABLE(
     scenarios: Cells, sign: Cells, confidence: Cells, exposures: Cells = None

@@ -17,7 +17,7 @@ from xlrisk.risk.scenarios import scenario_capital, scenario_contributions, scen
 from xlrisk.risk.types import Measure
 from xlrisk.udfs.declaration import Category, Example, twin_udfs, udf
 
-_HELP = {
+SCENARIO_HELP = {
     "scenarios": "A row a scenario and a column a position or line. A header, a first column of "
     "dates or names, and a Total column may be selected too.",
     "sign": 'What the scenarios hold: "loss", or "pnl" (also "returns") if positive is a gain. '
@@ -41,7 +41,7 @@ _TOTALS = "By hand: the totals are 9, 8, 4, 1 and 0, each with a chance of 20%."
     Category.SCENARIOS,
     Example((_LOSSES, "loss", 0.75), 8, f"{_TOTALS} The worst 25% start at 8."),
     Example((_LOSSES, "loss", 0.75), 8.8, f"{_TOTALS} The tail is 20% at 9 and 5% at 8."),
-    **_HELP,
+    **SCENARIO_HELP,
 )
 def SCENARIO(
     measure: Measure,
@@ -69,7 +69,7 @@ def SCENARIO(
         [[7.6], [1.2]],
         "By hand: the tail is four fifths the first scenario and one fifth the second.",
     ),
-    **_HELP,
+    **SCENARIO_HELP,
 )
 def SCENARIO_CONTRIB(
     scenarios: Cells,
@@ -121,7 +121,7 @@ def SCENARIO_CONTRIB(
         ],
         "By hand, from the two worst rows of each column and of the total.",
     ),
-    **_HELP,
+    **SCENARIO_HELP,
 )
 def SCENARIO_TABLE(
     scenarios: Cells,

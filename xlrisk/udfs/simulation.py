@@ -8,8 +8,7 @@ from xlrisk.cells.arguments.model import read_centred_model, read_model
 from xlrisk.cells.arguments.positions import Positions
 from xlrisk.cells.arguments.scalars import read_count, read_level, read_seed
 from xlrisk.cells.arguments.scenarios import read_position
-from xlrisk.cells.gaps import with_gaps
-from xlrisk.cells.results import block, labelled_table
+from xlrisk.cells.results import block, labelled_table, with_gaps
 from xlrisk.cells.values import Cells, Result
 from xlrisk.risk.scenarios import simulate, simulate_copula
 from xlrisk.risk.scenarios.estimators import METHODS

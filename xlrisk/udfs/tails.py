@@ -5,8 +5,7 @@ import numpy as np
 from xlrisk.cells.arguments.claims import read_losses
 from xlrisk.cells.arguments.scalars import read_level, read_levels, read_number, read_range
 from xlrisk.cells.blocks import is_skipped
-from xlrisk.cells.gaps import with_gaps
-from xlrisk.cells.results import number_or_block
+from xlrisk.cells.results import number_or_block, with_gaps
 from xlrisk.cells.values import Cells, Result
 from xlrisk.risk.scenarios.peaks import fit_tail, threshold_table
 from xlrisk.risk.types import Measure

@@ -8,7 +8,7 @@ from xlrisk.cells.arguments.table import read_table
 from xlrisk.cells.results import labelled_table
 from xlrisk.cells.values import NOT_AVAILABLE, Cells, Result
 from xlrisk.risk.estimation import filtered_returns
-from xlrisk.risk.estimation.fitting.sample import blaming
+from xlrisk.risk.estimation.fitting.sample import refusing_no_fit
 from xlrisk.risk.estimation.series import column_title
 from xlrisk.risk.estimation.volatility.filtering import VolatilityModel
 from xlrisk.risk.estimation.volatility.garch import check_garch_size, dof_of, garch_of
@@ -56,7 +56,7 @@ def GARCH_TABLE(returns: Cells, law: Cells = None) -> Result:
     check_garch_size(*table.values.shape)
     rows = []
     for j, series in enumerate(table.values.T):
-        with blaming(column_title("returns", j, table.labels)):
+        with refusing_no_fit(column_title("returns", j, table.labels)):
             fit = garch_of(series, dof)
         height = NOT_AVAILABLE if fit.log_likelihood is None else fit.log_likelihood
         rows.append([fit.omega, fit.alpha, fit.beta, fit.dof or "", height, fit.next_volatility])

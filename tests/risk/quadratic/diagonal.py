@@ -3,8 +3,8 @@
 from numpy.typing import ArrayLike
 
 from xlrisk.risk.laws import Law
-from xlrisk.risk.quadratic.exact.figures import exact_probability, exact_risk
 from xlrisk.risk.quadratic.exact.loss_law import ComponentLoss, LossLaw
+from xlrisk.risk.quadratic.exact.measures import exact_probability, exact_risk
 from xlrisk.risk.quadratic.forms import DiagonalForm
 from xlrisk.risk.types import Floats, Measure
 

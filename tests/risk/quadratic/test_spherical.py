@@ -14,8 +14,8 @@ from xlrisk.risk.quadratic import (
     quadratic_risk,
 )
 from xlrisk.risk.quadratic.spherical import rule
+from xlrisk.risk.quadratic.spherical.contributions import spherical_contributions
 from xlrisk.risk.quadratic.spherical.directions import Directions
-from xlrisk.risk.quadratic.spherical.parts import spherical_contributions
 from xlrisk.risk.quadratic.spherical.rule import (
     SphericalRule,
     spherical_probability,

@@ -48,8 +48,8 @@ class Losses:
         if self.exact:
             return Estimate(value, value, value)
         if measure == "SD":
-            reach = ERRORS_TO_BOUND * self._sd_error(float(value.flat[0]))
-            return Estimate(value, value - reach, value + reach)
+            error = ERRORS_TO_BOUND * self._sd_error(float(value.flat[0]))
+            return Estimate(value, value - error, value + error)
         worst, beyond, squares = self._worst_first
         at = np.searchsorted(beyond[:-1], tail, side="right")
         if measure == "VaR":

@@ -31,7 +31,7 @@ from xlrisk.risk.quadratic.sampling import (
     enough_paths,
     simulate_losses,
 )
-from xlrisk.risk.types import Floats, Measure
+from xlrisk.risk.types import Measure
 
 _NODES = 2**16
 
@@ -107,7 +107,7 @@ class Revaluation:
         return min(self.profile.pricings, len(self.book.factors))
 
 
-def _lacks_price_moment(component: Component, order: int) -> Floats:
+def _lacks_price_moment(component: Component, order: int) -> np.ndarray:
     """For each factor X, whether E[e^(order·X)] is infinite."""
     law, n = component.law, len(component.mean)
     spreads = np.sqrt(component.scale.diagonal())

@@ -64,7 +64,7 @@ class _Chances:
     def draw(self, rng: np.random.Generator, count: int) -> NDArray[np.intp]:
         return rng.choice(self._drawn.size, count, p=self._drawn.ravel()).astype(np.intp)
 
-    def learn(self, found: Floats) -> None:
+    def learn(self, found: np.ndarray) -> None:
         if 0 < found.sum() < np.inf:
             self._drawn = _LEARNT * found / found.sum() + (1 - _LEARNT) * self._guess
 

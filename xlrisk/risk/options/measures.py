@@ -18,7 +18,7 @@ from xlrisk.risk.options.full import Revaluation
 from xlrisk.risk.options.holdings import Holdings
 from xlrisk.risk.options.importance import GrowingSample
 from xlrisk.risk.quadratic.contributions import quadratic_contributions
-from xlrisk.risk.quadratic.exact.figures import exact_law
+from xlrisk.risk.quadratic.exact.measures import exact_law
 from xlrisk.risk.quadratic.forms import Portfolio, diagonal_forms, require_moment
 from xlrisk.risk.quadratic.measures import quadratic_risk
 from xlrisk.risk.quadratic.spherical.rule import SphericalRule
@@ -152,8 +152,8 @@ class BookRisk:
             rows[1],
             thetas * self._horizon,
             self._model,
-            self._confidence,
-            measure,  # type: ignore[arg-type]
+            self._confidence,  # type: ignore[arg-type]
+            measure,
         )
         if self._check.applies:
             self._check.confirm_parts(parts, measure)

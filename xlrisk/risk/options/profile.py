@@ -94,7 +94,7 @@ class _Curve:
         self._reach = 4 * spread
         thirds = self._priced(self._moves_at(np.arange(3 * _CELLS + 1) / 3))
         cubics = _CUBIC_FROM_THIRDS @ np.array([thirds[k::3][:_CELLS] for k in range(4)])
-        middles = self._moves_at(np.arange(_CELLS) + 0.5)
+        middles = self._moves_at(np.arange(0.5, _CELLS, dtype=np.float64))
         misses = np.abs(0.5 ** np.arange(4) @ cubics - self._priced(middles))
         self._cubics = cubics
         rough = ~(misses <= _TABLE_ERROR * np.abs(self.pnl(middles)) + noise)

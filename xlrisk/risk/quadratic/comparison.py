@@ -8,7 +8,7 @@ from xlrisk.errors import InputError
 from xlrisk.risk.linear import linear_risk
 from xlrisk.risk.model import Model, one_tail_of
 from xlrisk.risk.quadratic.cornish_fisher import cornish_fisher_risk
-from xlrisk.risk.quadratic.exact.figures import exact_law
+from xlrisk.risk.quadratic.exact.measures import exact_law
 from xlrisk.risk.quadratic.forms import Portfolio, diagonal_forms, require_moment
 from xlrisk.risk.quadratic.measures import quadratic_risk
 from xlrisk.risk.quadratic.sampling import (

@@ -17,12 +17,12 @@ from xlrisk.errors import InputError
 from xlrisk.risk.checks import as_floats, checked_finite, is_var
 from xlrisk.risk.model import Component, Model, checked_vector, one_tail_of
 from xlrisk.risk.quadratic.exact.contour import Complexes
-from xlrisk.risk.quadratic.exact.figures import exact_law
 from xlrisk.risk.quadratic.exact.inversion import Integrand, NotConverged
 from xlrisk.risk.quadratic.exact.loss_law import ComponentLoss, LossLaw
+from xlrisk.risk.quadratic.exact.measures import exact_law
 from xlrisk.risk.quadratic.exact.precision import Kernel
 from xlrisk.risk.quadratic.forms import Portfolio, diagonal_forms, diagonalise_with_axes
-from xlrisk.risk.quadratic.spherical.parts import spherical_contributions
+from xlrisk.risk.quadratic.spherical.contributions import spherical_contributions
 from xlrisk.risk.types import Floats, Measure
 
 # How far the parts may miss the total, against the size of their terms, before they are refused.

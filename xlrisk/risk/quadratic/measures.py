@@ -7,7 +7,7 @@ from xlrisk.risk.checks import as_floats, checked_finite, is_var
 from xlrisk.risk.laws import Law
 from xlrisk.risk.linear import linear_risk
 from xlrisk.risk.model import Model
-from xlrisk.risk.quadratic.exact.figures import exact_law, exact_probability, exact_risk
+from xlrisk.risk.quadratic.exact.measures import exact_law, exact_probability, exact_risk
 from xlrisk.risk.quadratic.forms import DiagonalForm, Portfolio, diagonal_forms, require_moment
 from xlrisk.risk.quadratic.spherical.rule import spherical_probability, spherical_risk
 from xlrisk.risk.types import Floats, Measure

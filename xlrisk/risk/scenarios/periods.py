@@ -23,4 +23,5 @@ def by_period(
         table = np.full(size, -np.inf)
         np.maximum.at(table, cells, amounts)
         return np.where(np.isinf(table), 0.0, table).reshape(shape)
-    return np.bincount(cells, amounts if combine == "sum" else None, size).reshape(shape) * 1.0
+    sums = np.bincount(cells, amounts if combine == "sum" else None, size)
+    return sums.reshape(shape).astype(float)

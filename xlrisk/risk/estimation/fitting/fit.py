@@ -17,10 +17,10 @@ from xlrisk.risk.estimation.fitting.mixture import fit_mixture, least_component_
 from xlrisk.risk.estimation.fitting.robust import Robust
 from xlrisk.risk.estimation.fitting.sample import (
     as_sample,
-    blaming,
     check_rows,
     check_sample,
     is_constant,
+    refusing_no_fit,
 )
 from xlrisk.risk.estimation.fitting.shape import (
     STUDENT_LAWS,
@@ -144,7 +144,7 @@ def checked_fit(argument: str, data: Floats, method: FitMethod) -> Component:
         check_rows(argument, rows, n, method.least_rows(n))
     check_work(argument, method.seconds(rows, n))
     check_sample(argument, data, allow_constant=method.allows_constant)
-    with blaming(f"{argument}:"):
+    with refusing_no_fit(f"{argument}:"):
         fit = method.fit(data)
         # A likelihood that has a maximum is answered with it, however narrow.
         if isinstance(method.estimator, Robust):
@@ -164,5 +164,5 @@ def _checked_mixture(data: Floats, law: Law | Family, count: int) -> Model:
     check_cells("components", count * data.size)
     check_work("components", mixture_seconds(rows, n, count))
     check_sample("data", data)
-    with blaming("components:"):
+    with refusing_no_fit("components:"):
         return Model(tuple(fit_mixture(data, law, count)))

@@ -23,7 +23,7 @@ class NoFit(Exception):
 
 
 @contextmanager
-def blaming(prefix: str) -> Iterator[None]:
+def refusing_no_fit(prefix: str) -> Iterator[None]:
     """Turn a failed fit into a refusal that begins with `prefix`."""
     try:
         yield

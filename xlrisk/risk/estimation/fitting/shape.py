@@ -19,7 +19,7 @@ from xlrisk.risk.estimation.fitting.reweighting import (
     check_volume,
     spread_of,
 )
-from xlrisk.risk.estimation.fitting.sample import NoFit, as_sample, blaming, check_sample
+from xlrisk.risk.estimation.fitting.sample import NoFit, as_sample, check_sample, refusing_no_fit
 from xlrisk.risk.laws import GED, Law, Student
 from xlrisk.risk.matrices import checked_covariance, standardised
 from xlrisk.risk.types import Floats
@@ -122,7 +122,7 @@ def fit_ged_shape(data: ArrayLike, cov: ArrayLike | None = None) -> float:
         distances = rows * np.square(np.linalg.qr(data)[0]).sum(axis=1)
     else:
         distances = _distances(data, checked_covariance("cov", cov))
-    with blaming("data:"):
+    with refusing_no_fit("data:"):
         law = _likeliest_given_covariance(distances, n, GED_LAWS)
     return law.parameters[0]
 

@@ -16,7 +16,7 @@ from xlrisk.risk.estimation.fitting.estimator import Estimator
 from xlrisk.risk.estimation.fitting.fit import FitMethod
 from xlrisk.risk.estimation.fitting.influence import AsymptoticConstants
 from xlrisk.risk.estimation.fitting.reweighting import Estimates
-from xlrisk.risk.estimation.fitting.sample import NoFit, blaming
+from xlrisk.risk.estimation.fitting.sample import NoFit, refusing_no_fit
 from xlrisk.risk.laws import Law
 from xlrisk.risk.model import Component, Model, one_tail_of
 from xlrisk.risk.types import Floats
@@ -145,5 +145,5 @@ def tce_asymptotic_variance(
     constants = FitMethod.of(law, estimator).estimator.constants(law, model.dimension)
     fixed, truth = at_true_quantile(component, chance)
     tce = fixed if fixed_threshold else TailExpectation(law, chance)
-    with blaming("cov:"):
+    with refusing_no_fit("cov:"):
         return tce.variances(truth, constants)

@@ -14,7 +14,7 @@ from xlrisk.risk.cost.estimation import replication_seconds
 from xlrisk.risk.estimation.fitting.estimator import Estimator
 from xlrisk.risk.estimation.fitting.fit import FitMethod, checked_fit
 from xlrisk.risk.estimation.fitting.reweighting import Estimates
-from xlrisk.risk.estimation.fitting.sample import as_sample, blaming
+from xlrisk.risk.estimation.fitting.sample import as_sample, refusing_no_fit
 from xlrisk.risk.estimation.fitting.shape import Family
 from xlrisk.risk.estimation.tce.asymptotics import TailExpectation
 from xlrisk.risk.estimation.tce.resampling import RunningMoments, resampled, simulated
@@ -124,7 +124,7 @@ def estimate_tce(
     constants = fitting.estimator.constants(fitted.law, n)
     tce = replace(tce, law=fitted.law)
     estimates = Estimates(fitted.mean, fitted.scale)
-    with blaming("losses:"):
+    with refusing_no_fit("losses:"):
         value = tce.values(estimates)
     if method == "plug-in":
         return TCEEstimate(value, np.sqrt(tce.variances(estimates, constants) / rows))
@@ -136,5 +136,5 @@ def estimate_tce(
         ordered = np.ascontiguousarray(losses[np.lexsort(losses.T)].T)
         batches = resampled(ordered, replications, rng)
         mean, root = np.zeros(n), np.eye(n)
-    with blaming('method: the bootstrap fails; use "plug-in". In one of its samples'):
+    with refusing_no_fit('method: the bootstrap fails; use "plug-in". In one of its samples'):
         return TCEEstimate(value, np.sqrt(bootstrap.variance(batches, mean, root)))

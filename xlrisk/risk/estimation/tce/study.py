@@ -12,7 +12,7 @@ from xlrisk.risk.cost.estimation import replication_seconds, tce_study_seconds
 from xlrisk.risk.estimation.fitting.estimator import Estimator
 from xlrisk.risk.estimation.fitting.fit import FitMethod
 from xlrisk.risk.estimation.fitting.reweighting import lower_root
-from xlrisk.risk.estimation.fitting.sample import blaming, check_rows
+from xlrisk.risk.estimation.fitting.sample import check_rows, refusing_no_fit
 from xlrisk.risk.estimation.tce.asymptotics import at_true_quantile, only_component
 from xlrisk.risk.estimation.tce.inference import Bootstrap
 from xlrisk.risk.estimation.tce.resampling import RunningMoments, resampled, simulated
@@ -102,7 +102,7 @@ def tce_study(
     estimator = method.estimator
     constants = estimator.constants(law, n)
     tce, truth = at_true_quantile(component, one_tail_of(confidence))
-    with blaming("cov:"):
+    with refusing_no_fit("cov:"):
         tce.values(truth)
     bootstrap = Bootstrap(method, tce)
     _check_counts(method, size, n, samples, bootstrap_samples, replications)
@@ -110,7 +110,7 @@ def tce_study(
     root = component.root
     exact_rng, bootstrap_rng = seeded(seed).spawn(2)
     values, plug_in, parametric, nonparametric = (RunningMoments(n + 1) for _ in range(4))
-    with blaming("size: the study fails; try a larger one. In one of its samples"):
+    with refusing_no_fit("size: the study fails; try a larger one. In one of its samples"):
         for batch in simulated(law, size, n, samples, exact_rng):
             estimates = estimator.estimate(batch, law).mapped(truth.mean, root)
             values.add(tce.values(estimates))

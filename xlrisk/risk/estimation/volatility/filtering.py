@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from xlrisk.errors import InputError
 from xlrisk.risk.checks import check_keyword, checked_number
-from xlrisk.risk.estimation.fitting.sample import NoFit, as_sample, blaming
+from xlrisk.risk.estimation.fitting.sample import NoFit, as_sample, refusing_no_fit
 from xlrisk.risk.estimation.series import column_title
 from xlrisk.risk.estimation.volatility.garch import check_garch_size, garch_of
 from xlrisk.risk.estimation.volatility.recursion import (
@@ -65,7 +65,7 @@ def filtered_returns(
     filtered = np.zeros(table.shape)
     for j in np.flatnonzero(table.any(axis=0)).tolist():
         series = np.ascontiguousarray(table[:, j])
-        with blaming(column_title("returns", j, labels)):
+        with refusing_no_fit(column_title("returns", j, labels)):
             sds = (
                 _ewma(series, decay) if model == "ewma" else garch_of(series, math.inf).volatilities
             )

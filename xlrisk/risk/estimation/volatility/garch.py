@@ -10,7 +10,7 @@ from xlrisk.errors import InputError
 from xlrisk.limits import check_work
 from xlrisk.risk.cache import memoised
 from xlrisk.risk.cost.history import garch_seconds
-from xlrisk.risk.estimation.fitting.sample import NoFit, blaming, check_rows
+from xlrisk.risk.estimation.fitting.sample import NoFit, check_rows, refusing_no_fit
 from xlrisk.risk.estimation.fitting.shape import STUDENT_LAWS, Family
 from xlrisk.risk.estimation.series import as_series
 from xlrisk.risk.estimation.volatility.likelihood import LEAST_DOF, Likelihood
@@ -72,7 +72,7 @@ def fit_garch(returns: ArrayLike, law: Law | Family | None = None) -> GarchFit:
     """
     series = as_series("returns", returns)
     check_garch_size(len(series), 1)
-    with blaming("returns: the series"):
+    with refusing_no_fit("returns: the series"):
         return garch_of(series, dof_of(law))
 
 

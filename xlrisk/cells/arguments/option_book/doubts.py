@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlrisk.cells.arguments.book_columns import Columns
+from xlrisk.cells.arguments.option_book.columns import Columns
 from xlrisk.cells.layout.grid import Kind
 from xlrisk.cells.text import book_headings, vocabulary
 from xlrisk.risk.options.holdings import Holdings

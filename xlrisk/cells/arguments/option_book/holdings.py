@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlrisk.cells.arguments.book_columns import Columns
-from xlrisk.cells.arguments.book_doubts import add_doubts
-from xlrisk.cells.arguments.book_expiries import read_expiries
-from xlrisk.cells.arguments.book_positions import read_quantities, read_types
-from xlrisk.cells.arguments.book_rates import read_rates
 from xlrisk.cells.arguments.model import read_centred_model
+from xlrisk.cells.arguments.option_book.columns import Columns
+from xlrisk.cells.arguments.option_book.doubts import add_doubts
+from xlrisk.cells.arguments.option_book.expiries import read_expiries
+from xlrisk.cells.arguments.option_book.positions import read_quantities, read_types
+from xlrisk.cells.arguments.option_book.rates import read_rates
 from xlrisk.cells.arguments.positions import Positions
 from xlrisk.cells.blocks import as_rows, is_skipped
 from xlrisk.cells.layout.frame import Labels
@@ -162,7 +162,7 @@ def _underlyings(columns: Columns, is_option: Mask) -> tuple[list[str], Index]:
 
 def _holds_prices(columns: Columns, j: int) -> bool:
     """Whether "Underlying" heads prices: a ticker may be a number, but has no decimals."""
-    return columns.headings[j].key == "underlying" and (columns.body.numbers[:, j] % 1 > 0).any()
+    return columns.headings[j].key == "underlying" and any(columns.body.numbers[:, j] % 1 > 0)
 
 
 def _spots(columns: Columns, is_option: Mask, names: list[str], factors: Index) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlrisk.cells.arguments.book_columns import Columns
+from xlrisk.cells.arguments.option_book.columns import Columns
 from xlrisk.cells.layout.grid import Kind, Mask, quoted
 from xlrisk.cells.text.book_headings import Type, side_in, type_in
 from xlrisk.errors import InputError

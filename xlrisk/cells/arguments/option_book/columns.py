@@ -38,7 +38,7 @@ class Columns:
         self.explained: set[int] = set()
 
     def check(self) -> None:
-        for j in np.flatnonzero(self.header.kinds[0] == Kind.ERROR):
+        for j in np.flatnonzero(self.header.kinds[0] == Kind.ERROR).tolist():
             self.header.refuse(0, j)
         if not self.body.shape[0]:
             raise InputError(
@@ -78,7 +78,7 @@ class Columns:
 
     def is_numeric(self, j: int) -> bool:
         kinds = self.body.kinds[:, j]
-        return np.count_nonzero(kinds == Kind.NUMBER) > np.count_nonzero(kinds == Kind.TEXT)
+        return bool((kinds == Kind.NUMBER).sum() > (kinds == Kind.TEXT).sum())
 
     def numbers(self, j: int, rows: Mask | bool = True) -> Floats:
         """The column, which must have a number in each of `rows`, and 0 in the others."""

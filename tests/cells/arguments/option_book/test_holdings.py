@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from xlrisk import InputError
-from xlrisk.cells.arguments.book import describe_book, read_book
+from xlrisk.cells.arguments.option_book.holdings import describe_book, read_book
 from xlrisk.cells.places import selections_at
 
 PLAIN = {

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlrisk.cells.arguments.book import places_among
+from xlrisk.cells.arguments.option_book.holdings import places_among
 from xlrisk.cells.arguments.table import DataTable, read_table
 from xlrisk.cells.layout.grid import Mask, quoted
 from xlrisk.cells.layout.patterns import are_serials

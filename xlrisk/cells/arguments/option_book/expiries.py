@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from xlrisk.cells.arguments.book_columns import Columns
+from xlrisk.cells.arguments.option_book.columns import Columns
 from xlrisk.cells.layout.grid import Grid, Index, Kind, Mask, quoted
 from xlrisk.cells.text.book_headings import DAYS_PER_YEAR, valuation_clue
 from xlrisk.cells.text.dates import date_readings, is_date, is_day, spelt_dates
