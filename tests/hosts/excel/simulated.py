@@ -70,7 +70,7 @@ class DirectDll(VBAObject):
     """Calls the server in this process, for quick tests of the VBA. Wine has the real DLL."""
 
     def __init__(self, call_udf=lambda module, entry, args: getattr(server, entry)(*args)[0]):
-        self.call_udf = call_udf
+        self.call_udf, self.is_alive = call_udf, True
         self.loaded, self.commands, self.calls = [], set(), []
 
     @method
@@ -81,6 +81,7 @@ class DirectDll(VBAObject):
     @method
     def Activate(self, command, mode):
         self.commands.add(_joined(command))
+        self.is_alive |= mode == 1
         return to_vba(0)
 
     @method
@@ -89,12 +90,18 @@ class DirectDll(VBAObject):
 
     @method
     def Bool(self, value):
+        self._check_alive()
         return value
 
     @method
     def CallUDF(self, *args):
+        self._check_alive()
         self.calls.append(to_python(VBAArray([(0, len(args) - 1)], items=list(args))))
         return to_vba(self.call_udf(*self.calls[-1]))
+
+    def _check_alive(self):
+        if not self.is_alive:
+            raise VBARuntimeError(0x800706BE - 2**32, "The remote procedure call failed.")
 
 
 class CallingApplication(Application):

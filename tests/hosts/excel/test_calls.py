@@ -1,6 +1,7 @@
 """Formulas through the add-in's VBA and the server's code, in one process."""
 
 import dataclasses
+import datetime
 from unittest import mock
 
 import pytest
@@ -152,6 +153,19 @@ def test_a_cell_saved_with_its_error_is_computed_again_for_the_cause(excel):
     excel.sheet.evaluator = lambda formula: excel.run("DELTA_NORMAL_VAR", 1.0, 1.0, 0.01)
     assert excel.why("Z1").startswith("DELTA_NORMAL_VAR: confidence")
     assert excel.call("XLRISK_WHY") == "No refusal so far."
+
+
+def test_a_dead_server_that_the_dll_takes_for_alive_is_replaced(excel):
+    """Under Wine the DLL always notices, but Windows has more errors for a lost process."""
+    excel.app.freeze_clock(datetime.datetime(2025, 1, 1, 9, 0))
+    excel.call("XLRISK_VERSION")
+    excel.dll.is_alive = False
+    assert "Python stopped during this calculation" in excel.refusal("Z1", 1, 1, 0.99)
+    assert excel.call("DELTA_NORMAL_VAR", 1, 1, 0.99) == pytest.approx(Z)
+    excel.dll.is_alive = False
+    excel.app.freeze_clock(datetime.datetime(2025, 1, 1, 9, 0, 5))
+    assert excel.call("DELTA_NORMAL_VAR", 1, 1, 0.99) == pytest.approx(Z)
+    assert len(excel.dll.commands) == 3
 
 
 def test_all_workbooks_share_one_command_that_none_can_change(excel, interpreter):

@@ -20,14 +20,16 @@ Private Const MODE_FIND As Long = 0
 Private Const MODE_START As Long = 1
 Private Const NO_SUCH_FILE As Long = -1
 Private Const RETRY_SECONDS As Single = 30
+Private Const TRUSTED_SECONDS As Single = 1
 ' These are in English whatever the language of Windows.
 Private Const NO_PROCESS As String = "Could not create Python process"
-Private Const TRACEBACK As String = "Traceback (most recent call last)"
+Private Const TRACEBACK_LINE As String = "  File """
 
 Private dllIsLoaded As Boolean
 Private startCount As Long
 Private startFailure As String
 Private failedAt As Single
+Private answeredAt As Single
 
 ' The reply of $server_module.$server_entry to a request.
 Public Function AskPython(ByRef request As Variant) As Variant
@@ -37,14 +39,17 @@ Public Function AskPython(ByRef request As Variant) As Variant
     ' No workbook is passed, as xlwings would import code from its sheets. The extra brackets
     ' pass the request by value, so that it is not sent back.
     AskPython = server.CallUDF("$server_module", "$server_entry", (request))
+    answeredAt = Timer
     Exit Function
 failed:
+    answeredAt = -TRUSTED_SECONDS
     Refuse CallFailure(server, Err.Description)
 End Function
 
 ' The call is not repeated: it may be what ended Python, or the user may have ended a long one.
 Private Function CallFailure(ByRef server As Variant, ByVal message As String) As String
-    If InStr(message, TRACEBACK) > 0 Then
+    If InStr(message, TRACEBACK_LINE) > 0 Then
+        ' The DLL turns a traceback round, so that the exception comes first.
         CallFailure = "Python has another version of xlrisk than the add-in, or a damaged one; " & _
             "$reinstall (" & LineOf(message, 0) & ")"
     ElseIf Responds(server) Then
@@ -55,10 +60,7 @@ Private Function CallFailure(ByRef server As Variant, ByVal message As String) A
 End Function
 
 Private Sub Connect(ByRef server As Variant)
-    If startCount > 0 Then
-        XLPyDLLActivateAuto server, StartCommand(), MODE_FIND
-        If Responds(server) Then Exit Sub
-    End If
+    If FoundRunning(server) Then Exit Sub
     ' Without this pause every formula of a sheet would wait for the same failure.
     If startFailure = "" Or Abs(Timer - failedAt) >= RETRY_SECONDS Then
         startFailure = StartPython(server)
@@ -67,7 +69,16 @@ Private Sub Connect(ByRef server As Variant)
     If startFailure <> "" Then Refuse startFailure
 End Sub
 
-' The DLL takes only one of COM's several errors to mean that Python has gone.
+Private Function FoundRunning(ByRef server As Variant) As Boolean
+    If startCount = 0 Then Exit Function
+    If XLPyDLLActivateAuto(server, StartCommand(), MODE_FIND) <> 0 Then Exit Function
+    If server Is Nothing Then Exit Function
+    ' The DLL takes only one of COM's several errors to mean that Python has gone. Asking Python
+    ' itself costs most of a call, so it is done once at the start of a recalculation.
+    FoundRunning = Abs(Timer - answeredAt) < TRUSTED_SECONDS
+    If Not FoundRunning Then FoundRunning = Responds(server)
+End Function
+
 Private Function Responds(ByRef server As Variant) As Boolean
     On Error Resume Next
     Responds = server.Bool(True)
