@@ -64,7 +64,7 @@ echo [4/5] Adding xlrisk to Excel...
 if not "%ERRORLEVEL%"=="0" goto failed
 
 echo [5/5] Checking the add-in...
-"%XLRISK_PYTHON%" -I -m xlrisk.hosts.excel
+"%XLRISK_PYTHON%" -I -m xlrisk.cli.check_excel
 if not "%ERRORLEVEL%"=="0" goto failed
 if not exist "%XLRISK_ADDIN%" goto failed
 

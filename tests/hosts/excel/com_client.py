@@ -5,8 +5,6 @@ a line of JSON, [function, *arguments], and a VARIANT is [type, content].
 """
 
 import json
-import os
-import signal
 import sys
 from ctypes import (
     WINFUNCTYPE,
@@ -34,6 +32,7 @@ FIELDS = {2: "short", 3: "long", 5: "real", 6: "huge", 7: "real", 9: "pointer", 
 FIELDS |= {11: "short", 20: "huge"}
 GET_IDS_OF_NAMES, INVOKE = 5, 6
 METHOD_OR_PROPERTY = 3
+TERMINATE_AND_WAIT = 0x100001
 IID_NULL = create_string_buffer(16)
 
 automation = windll.oleaut32
@@ -142,8 +141,10 @@ def invoke(interface, name, args):
 
 
 def kill(process):
-    """As Task Manager's End Task."""
-    os.kill(process, signal.SIGTERM)
+    """As Task Manager's End Task. It returns when the process has ended."""
+    handle = windll.kernel32.OpenProcess(TERMINATE_AND_WAIT, False, process)
+    windll.kernel32.TerminateProcess(handle, 1)
+    return windll.kernel32.WaitForSingleObject(handle, 60_000) == 0
 
 
 if __name__ == "__main__":

@@ -125,7 +125,7 @@ def test_the_check_sees_a_missing_dll(computer):
     [dll] = (computer.home / "env").glob("xlwings64-*.dll")
     with moved_away(dll):
         status, output = computer.run_as(
-            computer.profile, computer.python, "-Im", "xlrisk.hosts.excel"
+            computer.profile, computer.python, "-Im", "xlrisk.cli.check_excel"
         )
     assert status == 1
     assert f"{dll.name}, which cannot be loaded" in output
@@ -213,11 +213,10 @@ def test_an_older_server_is_explained_without_a_traceback(new_excel):
 
 
 def test_a_killed_server_is_replaced_at_the_next_call(new_excel):
-    dll, processes = new_excel.dll, []
+    dll = new_excel.dll
     for _ in range(2):
         assert new_excel.call("DELTA_NORMAL_VAR", 1, 1, 0.99) == pytest.approx(Z)
-        processes.append(int(dll.evaluate(PROCESS_ID)))
-        dll.ask("kill", processes[-1])
+        assert dll.ask("kill", int(dll.evaluate(PROCESS_ID)))
     assert new_excel.call("DELTA_NORMAL_VAR", 2, 1, 0.99) == pytest.approx(2 * Z)
     assert new_excel.call("DELTA_NORMAL_VAR", 3, 1, 0.99) == pytest.approx(3 * Z)
     assert len(dll.commands) == 3
