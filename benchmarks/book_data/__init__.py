@@ -2,6 +2,7 @@
 
 A module has two functions, which give new inputs by name or address. `billions()` is a small set
 with other names and sizes, in amounts of billions. `full()` fills the book's room.
+If that also takes formulas, `full_file(file)` returns the workbook with them.
 """
 
 import importlib
@@ -18,6 +19,11 @@ JOB_BOOKS = sorted(module.name.replace("_", "-") for module in pkgutil.iter_modu
 
 def data_for(book: str) -> ModuleType:
     return importlib.import_module(f"{__name__}.{book.replace('-', '_')}")
+
+
+def filled_to_its_room(book: str, file: bytes) -> Recalculation:
+    data = data_for(book)
+    return with_data(data.full_file(file) if hasattr(data, "full_file") else file, data.full())
 
 
 def with_data(source: bytes | Workbook, changes: Mapping[str, Any]) -> Recalculation:

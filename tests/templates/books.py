@@ -7,10 +7,11 @@ import openpyxl
 import pytest
 from openpyxl.utils.datetime import to_excel
 
-from xlrisk.cells.values import CellError
-from xlrisk.hosts.embedded import Cell, recalculate
+from xlrisk.cells.values import NOT_AVAILABLE, CellError
+from xlrisk.hosts.embedded import Cell, read_workbook, recalculate
 from xlrisk.templates import template_files
-from xlrisk.templates.registry import NAMES
+from xlrisk.templates.kit import Ref
+from xlrisk.templates.registry import NAMES, design
 
 every_book = pytest.mark.parametrize("name", NAMES)
 
@@ -21,9 +22,20 @@ def content(name):
 
 
 @functools.cache
+def committed(name):
+    return read_workbook(content(name))
+
+
+@functools.cache
+def designed(name):
+    book = design(name)
+    return book, book.close()
+
+
+@functools.cache
 def recalculated(name):
     """The embedded engine never reads the stored value of a formula."""
-    return recalculate(content(name))
+    return recalculate(committed(name))
 
 
 @functools.cache
@@ -43,6 +55,18 @@ def stored(name):
         for cell in row
         if cell.value not in (None, "")
     }
+
+
+def unmeant_errors(name, values):
+    """The cells with an error, other than #N/A where the book allows a gap."""
+    gaps = designed(name)[0].checks.gaps
+
+    def is_meant(cell, error):
+        place = Ref(cell.sheet, cell.row - 1, cell.column - 1)
+        return error == NOT_AVAILABLE and any(gap.contains(place) for gap in gaps)
+
+    errors = {cell: value for cell, value in values.items() if isinstance(value, CellError)}
+    return [str(cell) for cell, error in errors.items() if not is_meant(cell, error)]
 
 
 def padded(rows, height, width):

@@ -10,7 +10,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from benchmarks.book_data import data_for, with_data
+from benchmarks.book_data import data_for, filled_to_its_room, with_data
 from xlrisk.files.archives import pack, unpack
 from xlrisk.hosts.embedded import read_workbook
 from xlrisk.hosts.libreoffice.engine import private_command, private_environment
@@ -81,9 +81,9 @@ def main():
     name = Path(options.book).stem
     is_path = options.book.endswith(".xlsx")
     file = Path(options.book).read_bytes() if is_path else template_files()[f"{name}.xlsx"]
-    changes = options.set
-    if options.data:
-        changes = getattr(data_for(name), options.data)() | changes
+    if options.data == "full":
+        file = filled_to_its_room(name, file).stored()
+    changes = (data_for(name).billions() if options.data == "billions" else {}) | options.set
     if changes:
         file = with_data(file, changes).stored()
     if not options.as_printed:

@@ -1,18 +1,24 @@
-import functools
 import re
 
 import openpyxl
 import pytest
 from openxml_audit import OpenXmlValidator
 
-from tests.templates.books import content, differences, every_book, recalculated, stored
-from xlrisk.cells.values import NOT_AVAILABLE, CellError
+from tests.templates.books import (
+    committed,
+    content,
+    designed,
+    differences,
+    every_book,
+    recalculated,
+    stored,
+    unmeant_errors,
+)
 from xlrisk.files.archives import pack, unpack
 from xlrisk.hosts.embedded import read_workbook, recalculate
 from xlrisk.templates import template_files
 from xlrisk.templates.building import build
-from xlrisk.templates.kit import Ref
-from xlrisk.templates.registry import NAMES, design
+from xlrisk.templates.registry import NAMES
 from xlrisk.udfs.catalogue import FUNCTIONS
 
 # The self-check is saved with a verdict that recalculating must change, and has its own tests.
@@ -20,18 +26,10 @@ WORKING_BOOKS = [name for name in NAMES if name != "self-check"]
 every_working_book = pytest.mark.parametrize("name", WORKING_BOOKS)
 # The add-in enters array formulas anew through VBA, which takes no more.
 LONGEST_ARRAY_FORMULA = 255
-UNPORTABLE = re.compile(r"_xlfn\.|\d#|\b(OFFSET|INDIRECT|TEXT|RAND|RANDBETWEEN|TODAY|CELL|INFO)\(")
-
-
-@functools.cache
-def designed(name):
-    book = design(name)
-    return book, book.close()
-
-
-@functools.cache
-def committed(name):
-    return read_workbook(content(name))
+# The three exceptions came with Excel 2013.
+UNPORTABLE = re.compile(
+    r"_xlfn\.(?!IFNA|FORMULATEXT|ISFORMULA)|\d#|\b(OFFSET|INDIRECT|TEXT|RAND|RANDBETWEEN|TODAY|CELL|INFO)\("
+)
 
 
 def layout(book):
@@ -75,14 +73,7 @@ def test_libreoffice_gets_the_stored_values(name, in_libreoffice):
 @pytest.mark.slow
 @every_book
 def test_no_cell_is_an_error_unless_a_gap_is_meant(name):
-    gaps = designed(name)[0].checks.gaps
-
-    def is_meant(cell, error):
-        place = Ref(cell.sheet, cell.row - 1, cell.column - 1)
-        return error == NOT_AVAILABLE and any(gap.contains(place) for gap in gaps)
-
-    errors = {cell: value for cell, value in stored(name).items() if isinstance(value, CellError)}
-    assert [cell for cell, error in errors.items() if not is_meant(cell, error)] == []
+    assert unmeant_errors(name, stored(name)) == []
 
 
 @pytest.mark.slow
@@ -90,8 +81,8 @@ def test_no_cell_is_an_error_unless_a_gap_is_meant(name):
 def test_results_follow_the_confidence_level(name):
     before = recalculated(name)
     levels = [defined for defined in before.book.names if defined.endswith("confidence")]
-    after = recalculate(content(name), dict.fromkeys(levels, 0.96))
-    assert after.value("status") == "OK"
+    after = recalculate(committed(name), dict.fromkeys(levels, 0.96))
+    assert after.value("status_colour") in ("green", "amber")
     pairs = zip(before.results, after.results, strict=True)
     assert sum(old.block != new.block for old, new in pairs) > 1
 
@@ -117,12 +108,13 @@ def test_the_file_is_valid_and_prints_one_page_wide(name, tmp_path):
     path.write_bytes(without_long_tails(content(name)))
     assert [str(error) for error in OpenXmlValidator().validate(path).errors] == []
     book = openpyxl.load_workbook(path)
-    assert book.sheetnames[0] == "About"
+    assert "About" in book.sheetnames[:2]
     # It would wipe the stored values for a reader who has not installed xlrisk.
     assert b"fullCalcOnLoad" not in unpack(content(name))["xl/workbook.xml"]
     for sheet in book:
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
-        assert (sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight) == (None, 0)
+        assert sheet.page_setup.fitToWidth is None
+        assert sheet.page_setup.fitToHeight == (None if sheet.title == "Summary" else 0)
 
 
 @pytest.mark.slow

@@ -27,12 +27,13 @@ def symmetric_inputs(
 
 
 def correlation_inputs(
-    sheet: Sheet, name: str, names: Ref, below: Sequence[Sequence[float]]
+    sheet: Sheet, name: str, names: Ref, below: Sequence[Sequence[float]], needed: str = ""
 ) -> FilledPart:
     """A correlation matrix beside a list of `names` that has rows to spare. `name` is its body,
     where `below` fills the triangle from the second row. Give the result to a function.
 
     Names must follow each other from the top. What is left beside a name that has gone is ignored.
+    Nothing is checked while the condition `needed` is FALSE.
     """
     book, cells = sheet.book, [names[i, 0] for i in range(names.rows)]
     labels = [Formula(f'={cell}&""') for cell in cells]
@@ -49,15 +50,16 @@ def correlation_inputs(
             sheet.fill(matrix[i, j], [[formula]], fmt, mirror)
     unused = f'=${matrix.labels[0, 0].local}=""'
     sheet.highlight(matrix, unused, {"font_color": styles.RULE, "bg_color": "#FFFFFF"})
+    if_needed = (f"IF({needed},{{}},TRUE)" if needed else "{}").format
     book.checks.require(
         names,
-        f'SUMPRODUCT(({names[:-1, 0]}="")*({names[1:, 0]}<>""))+({cells[0]}="")=0',
+        if_needed(f'SUMPRODUCT(({names[:-1, 0]}="")*({names[1:, 0]}<>""))+({cells[0]}="")=0'),
         f"{names.sheet}!{names.local}: list the names from the top, with no empty row between.",
         "The names follow each other",
     )
     book.checks.require(
         matrix,
-        f'SUMPRODUCT(({matrix.labels}<>"")*ISBLANK({matrix}))=0',
+        if_needed(f'SUMPRODUCT(({matrix.labels}<>"")*ISBLANK({matrix}))=0'),
         f"{sheet.name}!{matrix.local}: give a correlation for each pair of names, with 0 where "
         "that is meant.",
         "Each pair has a correlation",

@@ -1,6 +1,6 @@
 """An area for the user's own data, which may be of any size up to its capacity."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from xlrisk.templates.kit import styles
@@ -50,12 +50,16 @@ def paste_area(
     if_too_large: str = "Undo, and paste fewer rows or columns.",
     *,
     holds: str | Ref | None = None,
+    may_be_empty: bool = False,
+    completed: Callable[[FilledPart], FilledPart] | None = None,
 ) -> PasteArea:
     """Room for a header and `rows` rows, which start as `example`. It must end its sheet.
 
     With `holds`, XLRISK_READ_TABLE's word, the reading stands above the columns, and the area
     starts in column B. Dates and large amounts then get their formats from it, so give no `fmt`: a
     date format would stay under the next paste, and turn its amounts into dates.
+
+    `completed` makes, from the pasted data, what is read and handed to the functions in its place.
     """
     left, book = int(holds is not None), sheet.book
     instructions = sheet.banner()
@@ -71,7 +75,9 @@ def paste_area(
     message = f"{sheet.name}: the data run past the yellow area. {if_too_large}"
     book.checks.require(area, str(data.fits), message, "The pasted data fit their area")
     message = f"{sheet.name}: the yellow area is empty. Paste your data at {area[0, 0].local}."
-    book.checks.require(area, f"{data.rows}>1", message, "There are pasted data")
+    if not may_be_empty:
+        book.checks.require(area, f"{data.rows}>1", message, "There are pasted data")
+    data = completed(data) if completed else data
 
     header, *body = example
     cell_style = styles.PLAIN | styles.SHRINK
@@ -84,7 +90,7 @@ def paste_area(
     sheet.worksheet.repeat_rows(area.row)
     if holds is None:
         return PasteArea(area, data, None)
-    reading = show_reading(sheet, verdict, data, holds)
+    reading = show_reading(sheet, verdict, data, holds, may_be_empty)
     _describe_columns(sheet, above, reading)
     _format_columns(sheet, area, above[0, :])
     return PasteArea(area, data, reading)

@@ -58,7 +58,10 @@ class Ranking:
         return body
 
     def grouped(self, sheet: Sheet, names: Ref, columns: Mapping[str, Ref], rows: int) -> Ref:
-        """As `table`, with the Total straight under the last item, and "" in the rows after it."""
+        """As `table`, with the Total straight under the last item, and "" in the rows after it.
+
+        A sum is "" unless each of its items has a number.
+        """
         count = sheet.value("Items", f"=COUNT({self.ranks})", styles.INTEGER)
         shown = sheet.value("Rows before the total", f"=MIN({count},{rows})", styles.INTEGER)
         header = ["From rank", "To rank", "Name", *columns]
@@ -67,12 +70,16 @@ class Ranking:
         def cell(i: int, j: int) -> Formula:
             row, first, last = (table.grown(left=1)[i, k].local for k in range(3))
             name = f'INDEX({names},MATCH({first},{self.ranks},0))&""'
-            group = f'{self.ranks},">="&{first},{self.ranks},"<="&{last}'
+            group = f"({self.ranks}>={first})*({self.ranks}<={last})"
+            sums = (
+                f'IF(SUMPRODUCT({group}*ISNUMBER({cells}))>{last}-{first},SUMPRODUCT({group},{cells}),"")'
+                for cells in columns.values()
+            )
             value = (
                 f"IF({row}>{shown},1,{row})",
                 f"IF({row}<{shown},{row},{count})",
                 f'IF({row}>{shown},"Total",IF({last}>{first},({last}-{first}+1)&" others",{name}))',
-                *(f"SUMIFS({column},{group})" for column in columns.values()),
+                *sums,
             )[j]
             return Formula(f'=IF(OR({count}=0,{row}>{shown}+1),"",{value})')
 

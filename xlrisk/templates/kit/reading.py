@@ -25,7 +25,9 @@ class Reading:
         return self.rows[:, HEADER.index(heading)]
 
 
-def show_reading(sheet: Sheet, line: Ref, data: FilledPart, holds: str | Ref) -> Reading:
+def show_reading(
+    sheet: Sheet, line: Ref, data: FilledPart, holds: str | Ref, may_be_empty: bool = False
+) -> Reading:
     """Put the reading of `data` on the Reading sheet, and its verdict in `line` of `sheet`.
 
     `holds` is XLRISK_READ_TABLE's word, or a cell that has it.
@@ -35,6 +37,8 @@ def show_reading(sheet: Sheet, line: Ref, data: FilledPart, holds: str | Ref) ->
     page.heading(f"The data in {data.cells.sheet}!{data.cells.local}")
     doubt = page.frame(["First doubt"], 1)
     call = f"=XLRISK_READ_TABLE({data},{holds if isinstance(holds, Ref) else literal(holds)})"
+    if may_be_empty:
+        call = f'=IF({data.rows}>1,{call[1:]},"")'
     formats = [styles.TEXT, styles.TEXT, styles.INTEGER, styles.GENERAL, styles.GENERAL]
     table = page.table(
         call,

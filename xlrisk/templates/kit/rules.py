@@ -1,6 +1,6 @@
 """What an input cell may hold. A rule guards typing, and is checked again in case of a paste."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from xlrisk.templates.kit.refs import literal
@@ -38,6 +38,10 @@ def at_least(low: float) -> Rule:
     return _numeric(f"a number of {low:g} or more", f"{{cell}}>={low}")
 
 
+def at_most(high: float) -> Rule:
+    return _numeric(f"a number of {high:g} or less", f"{{cell}}<={high}")
+
+
 def between(low: float, high: float) -> Rule:
     return _numeric(f"a number from {low:g} to {high:g}", f"AND({{cell}}>={low},{{cell}}<={high})")
 
@@ -57,6 +61,12 @@ def choice(*choices: float | str) -> Rule:
 def suggestion(wanted: str, *choices: str) -> Rule:
     """A drop-down list that accepts other text too, for the function that reads it to judge."""
     return Rule(wanted, "ISTEXT({cell})", choices, strict=False)
+
+
+def optional(rule: Rule) -> Rule:
+    """The same, for a cell that may be left empty."""
+    condition = f'IF({{cell}}="",TRUE,{rule.condition})'
+    return replace(rule, wanted=f"{rule.wanted}, or nothing", condition=condition)
 
 
 NUMBER = Rule("a number", "ISNUMBER({cell})")

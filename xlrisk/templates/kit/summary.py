@@ -84,7 +84,7 @@ class Summary(Sheet):
         label_style = styles.PLAIN | styles.LEFT | styles.SHRINK
         self.fill(body.labels, [[label] for label in labels], style=label_style)
         place = {heading: j for j, heading in enumerate(columns)}
-        total = f'SUMIF({ranking.ranks},">0",{columns[by]})'
+        total = f'INDEX({groups[:, place[by]]},MATCH("Total",{groups.labels},0))'
 
         def cell(i: int, j: int) -> Formula:
             if j < len(columns):

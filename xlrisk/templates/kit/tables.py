@@ -34,14 +34,18 @@ def input_table(
     rows: int,
     *,
     holds: str | None = None,
+    passed: int | None = None,
 ) -> InputTable:
-    """Room for `rows` rows. With `holds`, a line under it gives XLRISK_READ_TABLE's verdict."""
+    """Room for `rows` rows. With `holds`, a line under it gives XLRISK_READ_TABLE's verdict.
+
+    `passed` is the number of columns in its `data`, if the last are not for a function.
+    """
     body = sheet.frame(rows, [column.heading for column in columns], name=name)
     spare: list[Sequence[Content]] = [()] * (rows - len(example))
     for j, (_, rule, fmt) in enumerate(columns):
         cells = [row[j : j + 1] or [None] for row in (*example, *spare)]
         sheet.fill_inputs(body[:, j], cells, rule, fmt)
-    data = filled_part(sheet.book, f"{name}_filled", body.grown(up=1))
+    data = filled_part(sheet.book, f"{name}_filled", body[:, :passed].grown(up=1))
     if holds:
         show_reading(sheet, sheet.banner(), data, holds)
     return InputTable(body, data)

@@ -103,8 +103,14 @@ class CellWriter:
     def fill_padded(
         self, block: Ref, formula: str, fmt: Formats = styles.GENERAL, headed: bool = False
     ) -> None:
-        """One array formula of any size up to `block`'s: the rest is blank, and more is refused."""
-        padded = f"=XLRISK_PAD({block.rows},{block.columns},{formula.removeprefix('=')})"
+        """One array formula of any size up to `block`'s: the rest is blank, and more is refused.
+
+        Where gaps are allowed they are left blank, as LibreOffice hands no #N/A to a function.
+        """
+        result = formula.removeprefix("=")
+        if any(gap.overlap(block) for gap in self.book.checks.gaps):
+            result = f'IFNA({result},"")'
+        padded = f"=XLRISK_PAD({block.rows},{block.columns},{result})"
         self.fill_array(block, padded, fmt, styles.PLAIN, headed)
         self.book.padded.append(block)
 
