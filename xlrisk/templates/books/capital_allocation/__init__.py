@@ -1,46 +1,65 @@
-"""From losses, a copula model or stand-alone capital to each line's part of the capital."""
+"""From losses or a model of the lines to the capital, each line's part of it, and its return."""
 
 from xlrisk.templates import sources
-from xlrisk.templates.books.capital_allocation import aggregation, copula, observed
-from xlrisk.templates.books.capital_allocation.observed import MAX_LINES, MAX_ROWS
-from xlrisk.templates.kit import Book
+from xlrisk.templates.books.capital_allocation import (
+    capital,
+    inputs,
+    losses,
+    model,
+    report,
+    standard_formula,
+)
+from xlrisk.templates.books.capital_allocation.inputs import MAX_LINES, MAX_ROWS
+from xlrisk.templates.kit import JobBook, paste_widths, styles
 
 EXAMPLES = (
-    "The figures on Copula inputs and Aggregation are examples: replace them with your own, and "
-    "with the correlations that your rules prescribe."
+    "The example model takes each line's mean and CV, and their correlations, from the eleven "
+    "yearly totals of the Danish claims, rounded. The premiums and the figures on Standard formula "
+    "are made up. The correlations there are those of Annex IV of Directive 2009/138/EC."
 )
+_AMOUNTS = styles.AMOUNT_WIDTH
 
 
-def build() -> Book:
-    book = Book(
+def build() -> JobBook:
+    book = JobBook(
         "Capital allocation",
-        "The capital that several lines of business need together, and each line's fair part of "
-        "it, in three ways: from observed or simulated losses, from a copula model, and by the "
-        "square-root formula.",
+        "The capital that several lines of business need together, each line's part of it, and "
+        "the return on that part. Capital is the VaR or ES of the loss, less the mean loss.",
         [
-            "From data: on Losses, clear the yellow area and paste your own, with a header row, a "
-            "row an event, year or scenario, and a column a line. A column of dates and a Total "
-            f"column may come too. Up to {MAX_ROWS:,} rows and {MAX_LINES} lines. Set the level on "
-            "Capital, and read it and Error bars.",
-            "From a model: on Copula inputs, give each line a law and the lines their "
-            "correlations, and read Copula.",
-            "From each risk's own capital: fill in Aggregation.",
-            "Check that the status line says OK before using any figure.",
+            "On Inputs, say whether to use your losses or a model, and set the confidence level.",
+            "For losses: on Losses, clear the yellow area and paste your own, with a header row. "
+            "On Inputs, say whether a row is a year or an event. Up to "
+            f"{MAX_ROWS:,} rows and {MAX_LINES} lines.",
+            "For a model: on Lines, give each line a distribution, a mean and a CV, and give the "
+            "lines their correlations.",
+            "For the return on capital, give each line's premium on Lines.",
+            "Check that the status line says OK. Read Summary, then From model or From losses.",
+            "Standard formula stands alone: it turns the SCR of each module into the BSCR.",
         ],
         [sources.DANISH_LOSSES, EXAMPLES],
     )
     # Sheets are added in the order of reading, and written in the order of calculation.
-    observed_sheets = observed.add_sheets(book)
-    copula_sheets = copula.add_sheets(book)
-    aggregation_sheet = aggregation.add_sheet(book)
-    losses = observed.paste_losses(book)
-    workings = book.sheet(
-        "Workings",
-        "Workings",
-        "The figures behind the charts and comparisons.",
-        [16, *[15] * copula.MAX_LINES],
+    input_sheet = book.sheet(
+        "Inputs", "Inputs", "What to measure, and how to read the losses.", [32, 26, *[14] * 5]
     )
-    observed.write(*observed_sheets, losses, workings)
-    copula.write(*copula_sheets, workings)
-    aggregation.write(aggregation_sheet, workings)
+    purpose = "Each line's yearly loss and premium, and how the lines move together."
+    line_sheet = book.sheet("Lines", "Lines", purpose, [24, 13, _AMOUNTS, 11, _AMOUNTS, *[11] * 8])
+    from_model = capital.add_sheet(book, "From model", "the model on Lines, by simulation")
+    from_losses = capital.add_sheet(book, "From losses", "the pasted losses, with no model")
+    formula_sheet = standard_formula.add_sheet(book)
+    purpose = "A row a year, or a row an event or claim: say which on Inputs. A loss is positive."
+    loss_sheet = book.sheet("Losses", "Losses", purpose, paste_widths(losses.MAX_COLUMNS))
+    purpose = "The events added up by year, or the separate models joined, if Inputs asks for it."
+    year_sheet = book.sheet("Years", "Years", purpose, [12, *[_AMOUNTS] * MAX_LINES])
+    purpose = "The functions' own tables, from which the result sheets take their figures."
+    workings = book.sheet("Workings", "Workings", purpose, [30, *[_AMOUNTS] * 6])
+
+    inputs.write(input_sheet)
+    lines = model.write(line_sheet)
+    pasted = losses.write(loss_sheet, year_sheet, workings, lines)
+    chances = capital.write_chances(workings)
+    modelled = capital.write(from_model, workings, lines.source, lines, chances)
+    observed = capital.write(from_losses, workings, pasted, lines, chances)
+    standard_formula.write(formula_sheet)
+    report.write(book.summary, workings, modelled, observed, chances)
     return book
