@@ -58,7 +58,7 @@ def _is_panel(years: Column, labels: list[Column]) -> bool:
     """Whether each year has a row for every one of its months or days."""
     if any(vocabulary.heads_events(column.heading) for column in labels):
         return False
-    sizes = np.bincount(years.groups)
+    sizes = years.group_sizes()
     finer = any(c is not years and c.role == Role.DATE and c.groups.any() for c in labels)
     inner = sizes[1:-1] if len(sizes) > 2 else sizes.max(keepdims=True)
     return finer and inner.min() >= 0.9 * sizes.max()

@@ -80,6 +80,9 @@ class Column:
         """Whether it has several labels, and some of them more than once."""
         return 0 < self.groups.max() < len(self.groups) - 1
 
+    def group_sizes(self) -> np.ndarray:
+        return np.bincount(self.groups.astype(np.intp))
+
     def group_names(self) -> list[str]:
         return [self.cells.text(i, 0) for i in np.unique(self.groups, return_index=True)[1]]
 

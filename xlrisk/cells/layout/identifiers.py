@@ -103,7 +103,7 @@ def _are_clock_times(column: Column, columns: list[Column]) -> bool:
 
 def _are_tickers(column: Column) -> bool:
     """A few numbers that each stand in about as many rows."""
-    sizes = np.bincount(column.groups)
+    sizes = column.group_sizes()
     return column.repeats and sizes.min() > max(1, sizes.max() / 2)
 
 
