@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+import importlib.util
 import subprocess
 import sys
 
@@ -15,7 +16,6 @@ MAY_IMPORT = {
     "cells": {*BENEATH, "xlrisk.risk", "xlrisk.cells"},
     "udfs": {*BENEATH, "xlrisk.risk", "xlrisk.cells", "xlrisk.udfs", "xlrisk", "xlwings"},
 }
-WITHOUT_CIRCLES = ("risk", "cells", "udfs")
 NUMPY_LINALG = ("np.linalg", "numpy.linalg")
 # What gives the same answer in Pyodide, where numpy's other factorisations fail silently.
 SAFE_IN_NUMPY = {"norm", "qr", "slogdet", "LinAlgError"}
@@ -32,12 +32,13 @@ def modules_of(*layers):
     }
 
 
-def imported_by(tree):
+def imported_by(tree, package=None):
     """Dotted names, wherever the import stands: in a function, or under TYPE_CHECKING."""
     for node in ast.walk(tree):
         if isinstance(node, ast.ImportFrom):
-            assert not node.level, "imports are absolute"
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+            assert package or not node.level, "imports are absolute"
+            source = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{source}.{alias.name}" for alias in node.names)
         elif isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
 
@@ -70,9 +71,12 @@ def test_a_layer_imports_only_what_is_beneath_it(layer):
 
 
 def test_no_imports_run_in_a_circle():
-    modules = modules_of(*WITHOUT_CIRCLES)
+    modules = modules_of(".")
     graph = {
-        module: {name if name in modules else name.rpartition(".")[0] for name in imported_by(tree)}
+        module: {
+            name if name in modules else name.rpartition(".")[0]
+            for name in imported_by(tree, package=module.rpartition(".")[0])
+        }
         for module, tree in modules.items()
     }
     order = list(graphlib.TopologicalSorter(graph).static_order())  # a CycleError names the circle

@@ -1,8 +1,8 @@
 import pytest
 
-from xlrisk.cells.values import CellError
 from xlrisk.hosts.embedded import recalculate
-from xlrisk.templates.kit import Book, Formula, literal, paste_area, published_table, rules, within
+from xlrisk.templates.kit import Book, Formula, Ref, literal, published_table, rules, within
+from xlrisk.templates.kit.conditions import Condition
 
 
 @pytest.fixture
@@ -20,19 +20,48 @@ def test_text_stays_text(sheet):
     ]
 
 
-def test_the_status_line_gives_the_first_cause(sheet):
+def test_the_status_line_gives_the_first_cause_and_else_the_first_warning(sheet):
     sheet.input("Level", "level", 0.99, rules.CONFIDENCE)
-    sheet.input("Dof", "dof", 5, rules.POSITIVE)
+    dof = sheet.input("Dof", "dof", 5, rules.POSITIVE)
+    sheet.book.checks.warn(dof, "dof>3", Formula('="Only "&dof&"."'), "Dof")
     first = sheet.value("ES", "=DELTA_STUDENT_ES(1,1,level,dof)")
     sheet.value("VaR", f"=DELTA_NORMAL_VAR({first},1,level)")
+    sheet.book.checks.hint(first, "Raise Dof.", when="dof")
+    sheet.book.checks.hint(first, "Not this.", when="exposures")
     file = sheet.book.close()
 
     def status(**changes):
-        return recalculate(file, changes).value("About!A3")
+        found = recalculate(file, changes)
+        return found.value("status_colour"), found.value("About!A3")
 
-    assert status() == "Status: OK"
-    assert status(level=None).startswith("Status: Level (It's here, B4): give a level")
-    assert status(dof=1).startswith("Status: It's here, B6: DELTA_STUDENT_ES: ")
+    assert status() == ("green", "Status: OK")
+    assert status(dof=3) == ("amber", "Status: Warning. Only 3.")
+    assert status(level=None, dof=3)[1].startswith("Status: Level (It's here!B4): give a level")
+    colour, text = status(dof=1)
+    assert colour == "red"
+    assert text.startswith("Status: It's here!B6: DELTA_STUDENT_ES: ")
+    assert text.endswith(". Raise Dof.")
+
+
+@pytest.mark.parametrize(
+    ("cell", "has_gaps", "colour"),
+    [
+        ("#VALUE!", True, "red"),
+        ("#N/A", False, "red"),
+        (Formula("=NA()"), False, "red"),
+        (Formula("=1/0"), True, "red"),
+        ("#N/A", True, "green"),
+        (Formula("=NA()"), True, "green"),
+        ("#1", False, "green"),
+        ("", False, "green"),
+    ],
+)
+def test_an_error_fails_a_check_also_as_text(sheet, cell, has_gaps, colour):
+    block = sheet.frame(2, 1)
+    if has_gaps:
+        sheet.book.checks.allow_gaps(block)
+    sheet.fill(block, [[Formula("=DELTA_NORMAL_VAR(1,1,0.9)")], [cell]])
+    assert recalculate(sheet.book.close()).value("status_colour") == colour
 
 
 def test_a_published_table_flags_differences(sheet):
@@ -44,13 +73,7 @@ def test_a_published_table_flags_differences(sheet):
     assert [found.value(cell.address) for cell in (table.compared, table.differing)] == [2, 1]
 
 
-@pytest.mark.parametrize("overflow", [{"down": 1}, {"right": 1}])
-def test_data_that_overflow_a_paste_area_give_no_result(sheet, overflow):
-    area = paste_area(sheet, "data", [["a", "b"], [1, 2], [3, 4]], 3, 2)
-    results = sheet.book.sheet("Results", "Title", "Summary")
-    results.value("Worst", f'=SCENARIO_VAR({area.data},"loss",0.6)', name="worst")
-    file = sheet.book.close()
-    assert recalculate(file).value("worst") == 7
-    found = recalculate(file, {area.cells.grown(**overflow)[-1, -1].address: 9})
-    assert isinstance(found.value("worst"), CellError)
-    assert "run past the yellow area" in found.value("status")
+def test_a_condition_moves_as_a_filled_formula_does():
+    block = Ref("S", 1, 1, 9, 9)
+    condition = Condition(block, 'AND(B2="A1",$A2>B$1,LOG10($C$3)>Z2)', {})
+    assert condition.at(block[2, 1]) == 'AND(C4="A1",$A4>C$1,LOG10($C$3)>AA4)'

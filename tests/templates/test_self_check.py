@@ -34,7 +34,11 @@ def test_it_passes_in_libreoffice(in_libreoffice):
 
 
 def test_the_stored_values_never_read_as_a_pass():
-    texts = [value for value in stored("self-check").values() if isinstance(value, str)]
+    # On Examples, "pass" is also a backtest's verdict.
+    cells = stored("self-check").items()
+    texts = [
+        v for cell, v in cells if isinstance(v, str) and (cell.sheet, v) != ("Examples", "pass")
+    ]
     assert [t for t in texts if t.lower().startswith(("pass", "status: ok"))] == []
     assert sum(text.startswith("NOT CHECKED") for text in texts) >= 1
 

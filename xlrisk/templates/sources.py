@@ -29,7 +29,7 @@ INDEX_PRICES = (
     "Vienna. From the EuStockMarkets data of R's datasets package, under the GPL-2 or GPL-3."
 )
 DANISH_LOSSES = (
-    "Losses: Danish fire claims by cover, 1980 to 1990, in millions of kroner, collected by "
+    "Losses: Danish fire claims by cover, 1980 to 1990, collected by "
     "Copenhagen Reinsurance. From the danishmulti data of R's fitdistrplus package, under the GPL, "
     "version 2 or later."
 )
@@ -50,7 +50,10 @@ def index_prices() -> list[list[Content]]:
 
 
 def danish_losses() -> list[list[Content]]:
-    """A header, then a row a fire: its date as a serial number, three covers and their total."""
+    """A header, then a row a fire: its date as a serial number, three covers and their total.
+
+    The amounts are millions of kroner.
+    """
     header, *rows = csv.reader(_lines("danishmulti.csv"))
     body: list[list[Content]] = [[serial(day), *map(float, losses)] for day, *losses in rows]
     return [[*header], *body]

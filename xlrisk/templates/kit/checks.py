@@ -46,10 +46,6 @@ class Checks:
         self.warnings: list[Check] = []
         self.gaps: list[Ref] = []
         self.hints: list[Hint] = []
-        self._sections: dict[str, str] = {}
-
-    def section(self, sheet: str, heading: str) -> None:
-        self._sections[sheet] = heading
 
     def require(self, place: Ref, condition: str, message: str, label: str) -> None:
         """Red, with `message`, unless `condition` is TRUE. The message may be a `Formula`."""
@@ -69,19 +65,21 @@ class Checks:
 
     def watch(self, block: Ref, formulas: Iterable[str]) -> None:
         """Report the cause of an error in `block`, if one of its formulas calls xlrisk."""
-        if any(name in FUNCTIONS for f in formulas for name in _CALL.findall(f)):
+        called = [name for f in formulas for name in _CALL.findall(f) if name in FUNCTIONS]
+        if called:
+            label = next((name for name in called if name != "XLRISK_PAD"), called[0])
             where = literal(f"{block.sheet}!{block.local}: ")
             cause = f"IFERROR(XLRISK_WHY({block.address}),{literal(NOT_RUNNING)})"
-            self.forbid_errors(block, Formula(f"={where}&{cause}"))
+            self.forbid_errors(block, Formula(f"={where}&{cause}"), f"{label} gives an answer")
 
-    def forbid_errors(self, block: Ref, message: str) -> None:
+    def forbid_errors(self, block: Ref, message: str, label: str = "No cell is an error") -> None:
         """Some versions of Excel leave an error from xlwings Lite as text, which counts too."""
         has_gaps = any(gap.contains(block) for gap in self.gaps)
         test, texts = ("ISERR", ERROR_TEXTS_BUT_NA) if has_gaps else ("ISERROR", ERROR_TEXTS)
         cells = block.address
         errors = f'{test}({cells})+ISNUMBER(FIND("|"&{cells}&"|",{texts}))'
         passes = f"{errors}=0" if block.size == 1 else f"SUMPRODUCT({errors})=0"
-        self.require(block, passes, message, self._sections.get(block.sheet, block.sheet))
+        self.require(block, passes, message, label)
 
 
 def _expression(message: str) -> str:

@@ -22,11 +22,12 @@ def write_checks(book: BareBook, guards_blanks: bool) -> None:
     status = book.define(checks.STATUS, outcome[0, 0])
     colour = book.define(checks.STATUS_COLOUR, outcome[1, 0])
     running, blanks = _test_the_program(sheet, guards_blanks)
-    required, warnings = [running, *book.checks.required], book.checks.warnings[:]
+    required: list[Check] = [running]
+    warnings: list[Check] = []
     (warnings if guards_blanks else required).append(blanks)
 
-    failure = _table(sheet, "Checks", "First failure", required)
-    warning = _table(sheet, "Warnings", "First warning", warnings)
+    failure = _table(sheet, "Checks", "First failure", required + book.checks.required)
+    warning = _table(sheet, "Warnings", "First warning", book.checks.warnings + warnings)
     for cell, red, amber, green in (
         (status, failure, f'"Warning. "&{warning}', '"OK"'),
         (colour, '"red"', '"amber"', '"green"'),

@@ -46,15 +46,12 @@ def decimals_by_size(block: Ref, sample: Ref | None = None) -> list[Condition]:
 
     def all_below(size: int) -> str:
         others = f'COUNTIF({sample.address},">={size}")+COUNTIF({sample.address},"<=-{size}")'
-        return f"AND({others}=0,{cell}<>0,ABS({cell})<{size * 1000})"
+        return f"AND({others}=0,ABS({cell})<{size * 1000})"
 
-    zero = f'AND({cell}=0,COUNTIF({sample.address},">=1000")=0)'
     small = f"AND(ABS({cell})>=0.005,ABS({cell})<10)"
     return [
-        Condition(block, all_below(1), {"num_format": styles.decimals(4)}),
-        Condition(
-            block, f"OR({all_below(1000)},{zero},{small})", {"num_format": styles.decimals(2)}
-        ),
+        Condition(block, f"AND({all_below(1)},{cell}<>0)", {"num_format": styles.decimals(4)}),
+        Condition(block, f"OR({all_below(1000)},{small})", {"num_format": styles.decimals(2)}),
     ]
 
 

@@ -8,7 +8,7 @@ from xlrisk.templates.kit.ranges import FilledPart, filled_part
 from xlrisk.templates.kit.reading import Reading, show_reading
 from xlrisk.templates.kit.refs import Content, Formula, Ref
 from xlrisk.templates.kit.sheet import Sheet
-from xlrisk.templates.kit.writer import Formats
+from xlrisk.templates.kit.writer import LARGE, Formats
 
 # What is shown above each column, and the column of XLRISK_READ_TABLE that it comes from.
 _SHOWN = {"Read as": "Role", "Count": "Count", "Smallest": "Smallest", "Largest": "Largest"}
@@ -92,7 +92,7 @@ def paste_area(
         return PasteArea(area, data, None)
     reading = show_reading(sheet, verdict, data, holds, may_be_empty)
     _describe_columns(sheet, above, reading)
-    _format_columns(sheet, area, above[0, :])
+    _format_columns(sheet, area, above)
     return PasteArea(area, data, reading)
 
 
@@ -108,11 +108,14 @@ def _describe_columns(sheet: Sheet, above: Ref, reading: Reading) -> None:
     sheet.format_by_size(above[2:, :])
 
 
-def _format_columns(sheet: Sheet, area: Ref, roles: Ref) -> None:
+def _format_columns(sheet: Sheet, area: Ref, above: Ref) -> None:
     body = area[1:, :]
-    cell, role, heading = body[0, 0].local, roles[0, 0].fixed_row, area[0, 0].fixed_row
+    cell, role, heading = body[0, 0].local, above[0, 0].fixed_row, area[0, 0].fixed_row
     named = "+".join(f'ISNUMBER(SEARCH("{word}",{heading}))' for word in _DATE_WORDS)
     is_date = f'AND(({role}&""="date")+{named}>0,{cell}>={_DATES[0]},{cell}<{_DATES[1]})'
     sheet.format_if(body, f"={is_date}", styles.DATE)
-    is_amount = f'AND({role}&""<>"label",{role}&""<>"date",ABS({cell})>={_DATES[1]})'
+    # A column of large amounts needs no decimals. Any other shows its numbers as they are.
+    ends = (above[i, 0].fixed_row for i in (2, 3))
+    large = f"MAX({','.join(f'ABS({end})' for end in ends)})>={LARGE}"
+    is_amount = f'AND({role}&""<>"label",{role}&""<>"date",{large},ABS({cell})>=10)'
     sheet.format_if(body, f"={is_amount}", styles.INTEGER)

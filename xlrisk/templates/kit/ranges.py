@@ -50,15 +50,19 @@ def filled_part(
 
     is_padded = any(result.contains(block) for result in book.padded)
     down, across = (block[:, 0], block[0, :]) if is_padded or by_edges else (block, block)
-    for cell, scanned, place in ((rows, down, "ROW"), (columns, across, "COLUMN")):
-        cells = scanned.address
+    first = block[0, 0].address
+    # Only the filled rows are searched for the last column, as most of a paste area is empty.
+    upper = f"{first}:INDEX({block.address},{rows.address},{block.columns})"
+    for cell, cells, edge, place in (
+        (rows, down.address, block[:, 0], "ROW"),
+        (columns, upper if pasted else across.address, block[0, :], "COLUMN"),
+    ):
         # What a formula leaves empty is "", which LibreOffice compares only once it is joined.
         empty = f"ISBLANK({cells})" if pasted else f'IFERROR({cells}&""="",FALSE)'
-        edge = scanned[:, 0] if place == "ROW" else scanned[0, :]
-        last = f"IF({empty},0,{place}({edge.address})-{place}({block[0, 0].address})+1)"
+        last = f"IF({empty},0,{place}({edge.address})-{place}({first})+1)"
         sheet.fill_array(cell, f"=MAX(1,{last})", styles.INTEGER)
 
-    part = f"{block[0, 0].address}:INDEX({block.address},{rows.address},{columns.address})"
+    part = f"{first}:INDEX({block.address},{rows.address},{columns.address})"
     around = block.grown(down=OVERFLOW, right=OVERFLOW).address
     tests = [
         Formula(f"=COUNTA({around})=COUNTA({block.address})") if pasted else True,

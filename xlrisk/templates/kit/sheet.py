@@ -66,7 +66,6 @@ class Sheet(CellWriter):
         self._section_rows.append(cell.row)
         self.write(cell, text, styles.HEADING)
         self.make_room(cell, 1.25)
-        self.book.checks.section(self.name, text)
         if note:
             self.note(note)
 

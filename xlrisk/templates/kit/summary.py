@@ -93,7 +93,8 @@ class Summary(Sheet):
             divisor = groups[i, place[bottom]] if bottom else total
             return Formula(f'=IFERROR({groups[i, place[top]]}/{divisor},"")')
 
-        self.fill(body, cell, [*[styles.AMOUNT] * len(columns), styles.PERCENT], styles.PLAIN)
+        formats = [*[styles.AMOUNT] * len(columns), *[styles.PERCENT] * len(ratios)]
+        self.fill(body, cell, [*formats, styles.PERCENT_BEFORE_BAR], styles.PLAIN)
         is_total = f'${body.labels[0, 0].local}="Total"'
         self.highlight(body.grown(left=1), f"={is_total}", styles.TOTAL)
         if len(header) + 1 < len(WIDTHS):
@@ -105,8 +106,7 @@ class Summary(Sheet):
         """The last of the checks, so that it shows only where no other has found the cause."""
         figures = Ref(self.name, self.top, 0, self.row - self.top, len(WIDTHS))
         message = "A figure on Summary cannot be worked out. Follow its formula back to the cause."
-        self.book.checks.section(self.name, "Every figure on Summary")
-        self.book.checks.forbid_errors(figures, message)
+        self.book.checks.forbid_errors(figures, message, "Summary has all its figures")
 
     def set_up_print(self) -> None:
         self.worksheet.print_area(0, 0, self.row - 1, len(WIDTHS) - 1)

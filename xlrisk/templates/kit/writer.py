@@ -21,6 +21,8 @@ Formats: TypeAlias = str | Sequence[str] | Callable[[int, int], str]
 Contents: TypeAlias = Iterable[Iterable[Content]] | Callable[[int, int], Content]
 
 LINE_HEIGHT = 15
+# From here on, a number is easier to read with separators and no decimals.
+LARGE = 100_000
 T = TypeVar("T")
 
 
@@ -72,7 +74,7 @@ class CellWriter:
         else:
             cells = [content for row in contents for content in row]
         for (i, j), content in zip(block.indices(), cells, strict=True):
-            self.write(block[i, j], content, _formatted(style, format_at(fmt, i, j)))
+            self.write(block[i, j], content, _formatted(style, format_at(fmt, i, j), j > 0))
         self._size_amounts(block, fmt)
         self.book.checks.watch(block, [c for c in cells if isinstance(c, Formula)])
 
@@ -87,15 +89,16 @@ class CellWriter:
         """One array formula, whose result must have exactly the size of `block`."""
 
         @functools.cache
-        def own(code: str, is_header: bool) -> Style:
-            cell = _formatted(style, code)
-            return styles.HEADER | {"align": cell["align"]} if is_header else cell
+        def own(code: str, is_header: bool, is_inner: bool) -> Style:
+            cell = _formatted(style, code, is_inner)
+            alignment = {key: cell[key] for key in ("align", "indent") if key in cell}
+            return styles.HEADER | alignment if is_header else cell
 
         form = functools.cache(lambda *key: self.book.format(own(*key)))
-        self.write_array(block, formula, own(format_at(fmt, 0, 0), headed))
+        self.write_array(block, formula, own(format_at(fmt, 0, 0), headed, False))
         for i, j in block.indices():
             if i or j:
-                cell_format = form(format_at(fmt, i, j), headed and i == 0)
+                cell_format = form(format_at(fmt, i, j), headed and i == 0, j > 0)
                 self.worksheet.write_number(block.row + i, block.column + j, 0, cell_format)
         self._size_amounts(block, fmt)
         self.book.checks.watch(block[0, 0], [formula])
@@ -132,7 +135,7 @@ class CellWriter:
 
     def format_by_size(self, block: Ref) -> None:
         """For numbers of any kind: those that are large show no decimals and no exponent."""
-        self.format_if(block, f"=ABS({block[0, 0].local})>=100000", styles.INTEGER)
+        self.format_if(block, f"=ABS({block[0, 0].local})>={LARGE}", styles.INTEGER)
 
     def bars(self, span: Ref, values: Ref, labels: Ref | None = None) -> None:
         """A bar across each row of `span`, for the same row of `values`. Unlike a chart, it has no
@@ -189,10 +192,10 @@ def format_at(fmt: Formats, row: int, column: int) -> str:
     return fmt if isinstance(fmt, str) else fmt[min(column, len(fmt) - 1)]
 
 
-def _formatted(style: Style, fmt: str) -> Style:
+def _formatted(style: Style, fmt: str, is_inner: bool) -> Style:
     # A formula in a cell that is formatted as text would turn into text when it is edited.
     if fmt == styles.TEXT:
-        return style | styles.LEFT
+        return style | styles.LEFT | ({"indent": 1} if is_inner else {})
     # A number that is too long for its column shrinks, and never shows as ###.
     return style | {"num_format": fmt} | ({} if fmt == styles.GENERAL else styles.SHRINK)
 

@@ -40,10 +40,16 @@ def build() -> JobBook:
     )
     # Sheets are added in the order of reading, and written in the order of calculation.
     input_sheet = book.sheet(
-        "Inputs", "Inputs", "What to measure, and how to read the losses.", [32, 26, *[14] * 5]
+        "Inputs",
+        "Inputs",
+        "What to measure, and how to read the losses.",
+        [30, 24, *[14] * 5],
+        printed=True,
     )
     purpose = "Each line's yearly loss and premium, and how the lines move together."
-    line_sheet = book.sheet("Lines", "Lines", purpose, [24, 13, _AMOUNTS, 11, _AMOUNTS, *[11] * 8])
+    line_sheet = book.sheet(
+        "Lines", "Lines", purpose, [24, 13, _AMOUNTS, 11, _AMOUNTS, *[11] * 8], printed=True
+    )
     from_model = capital.add_sheet(book, "From model", "the model on Lines, by simulation")
     from_losses = capital.add_sheet(book, "From losses", "the pasted losses, with no model")
     formula_sheet = standard_formula.add_sheet(book)

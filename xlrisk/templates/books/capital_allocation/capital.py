@@ -41,7 +41,7 @@ class Result:
 
 def add_sheet(book: Book, name: str, origin: str) -> Sheet:
     purpose = f"The capital and each line's part of it, from {origin}."
-    widths = [22, *[15] * (len(COLUMNS) - 1), 9, 18]
+    widths = [22, *[15] * (len(COLUMNS) - 1), 10, 18]
     return book.sheet(name, f"Capital {name.lower()}", purpose, widths, printed=True)
 
 
@@ -177,7 +177,7 @@ def _by_line(
         )[j]
         return Formula(f'=IF({name}="","",{value})')
 
-    formats = [*[styles.AMOUNT] * (len(COLUMNS) - 1), styles.PERCENT]
+    formats = [*[styles.AMOUNT] * (len(COLUMNS) - 1), styles.PERCENT_BEFORE_BAR]
     sheet.fill(body, cell, formats, styles.PLAIN)
     sheet.highlight(body.grown(left=1), f'=${body.labels[0, 0].local}="Total"', styles.TOTAL)
     sheet.bars(body.grown(right=1)[:, -1], body[:, 2], body.labels)

@@ -36,6 +36,7 @@ def add_sheet(book: Book) -> Sheet:
 
 def write(sheet: Sheet) -> None:
     sheet.heading("The modules")
+    sheet.decimals_follow = Ref(sheet.name, sheet.row + 1, 1, MAX_MODULES)
     top = sheet.row
     columns = [
         InputColumn("Module", rules.NAME, styles.TEXT),
@@ -93,5 +94,5 @@ def _share(sheet: Sheet, table: Ref, alone: Ref, call: str) -> None:
         value = share if j else f"{part}-{alone[i, 0].local}"
         return Formula(f'=IF(ISNUMBER({part}),{value},"")')
 
-    sheet.fill(table[:, 1:3], cell, [styles.AMOUNT, styles.PERCENT], styles.PLAIN)
+    sheet.fill(table[:, 1:3], cell, [styles.AMOUNT, styles.PERCENT_BEFORE_BAR], styles.PLAIN)
     sheet.bars(table[:, 3:], parts)

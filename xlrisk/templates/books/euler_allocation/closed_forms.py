@@ -43,7 +43,7 @@ def write_exponential(book: Book) -> None:
     sheet.value("ES", f"=SUM({call(level, 'ES')})", AMOUNT)
     pair = [rates[i, 0].local for i in range(2)]
     tail, density = _sum_of_exponentials(pair[0], pair[1], var)
-    note = "By formula 17, at the VaR above: it should be the level."
+    note = "Formula 17 at the VaR above. It should equal the confidence level."
     sheet.value("Chance of less", f"=1-{tail}", styles.percent(6), "exp_chance", note)
 
     def formula(line: int, measure: int) -> str:
@@ -138,7 +138,9 @@ def write_gamma(book: Book) -> None:
 def write_normal(book: Book) -> None:
     summary = "Correlated normal losses, against Marceau's formulas, and what diversifying saves."
     sheet = book.sheet("Normal", "Normal losses", summary, WIDTHS)
-    sheet.heading("Inputs", "The correlations are those of his exercise; one triangle is enough.")
+    sheet.heading(
+        "Inputs", "The correlations are those of Marceau's exercise. Fill one triangle only."
+    )
     level = sheet.input(
         "Confidence level", "normal_confidence", 0.99, rules.CONFIDENCE, styles.LEVEL
     )

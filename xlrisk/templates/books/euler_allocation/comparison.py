@@ -44,7 +44,7 @@ def _inputs(sheet: Sheet) -> Ref:
     sheet.input("Variance of a return", "variance", given["variance"], rules.POSITIVE)
     note = "Between any two contracts."
     sheet.input("Correlation", "correlation", given["correlation"], rules.CORRELATION, note=note)
-    sheet.input("Law", "law", "normal", rules.LAW)
+    sheet.input("Distribution", "law", "normal", rules.LAW)
     sheet.input(
         "Scenarios in a set", "paths", given["paths"], rules.whole(100, 100_000), styles.INTEGER
     )
@@ -86,13 +86,13 @@ def _one_simulation(sheet: Sheet, contracts: Ref) -> None:
 def _study(sheet: Sheet, contracts: Ref) -> Ref:
     """Returns the study's rows, without the header."""
     sheet.heading("Settings")
-    note = "200 take about a second, and give each SD to about 5%."
+    note = "200 repeats take about a second, and give each SD to about 5%."
     sheet.input("Sets of scenarios", "repeats", 200, rules.whole(2, 10_000), styles.INTEGER, note)
     sheet.input("Contract studied", "position", 1, rules.whole(1, contracts.rows))
     sheet.heading(
         "The estimates",
         "The best method has its mean at the true value, and the least SD. Standalone is steady "
-        "but biased, as it ignores diversification. The kurtosis is 0 for a normal law.",
+        "but biased, as it ignores diversification. The kurtosis is 0 for a normal distribution.",
     )
     call = "=CONTRIB_STUDY_TABLE(exposures,cov,confidence,law,paths,repeats,seed,position)"
     formats = [*[AMOUNT] * 5, styles.decimals(2)]

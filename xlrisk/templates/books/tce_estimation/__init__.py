@@ -48,4 +48,6 @@ def _overview(sheet: Sheet, results: dict[str, Published]) -> None:
     sheet.value(
         "Standard error of the total, over Ermilov's: normal", "=INDEX(error_ratios,4,1)", "0.0"
     )
-    sheet.value("The same under the Student law, by likelihood", "=INDEX(error_ratios,4,6)", "0.0")
+    sheet.value(
+        "The same under the Student distribution, by likelihood", "=INDEX(error_ratios,4,6)", "0.0"
+    )

@@ -63,7 +63,7 @@ def _variances(sheet: Sheet, settings: dict[int, Setting]) -> Published:
         sheet,
         "Variances with a known threshold",
         "The last columns of Tables 3.1 to 3.48. S is the robust S-estimator, with the share of "
-        "wild rows that it withstands.",
+        "outliers that it withstands.",
         PART_LABELS,
         [model.name for model in MODELS],
         [[_printed_limit(model, *part) for model in MODELS] for part in PARTS],
@@ -98,8 +98,8 @@ def _efficiencies(sheet: Sheet, variances: Ref) -> Published:
     result = published_table(
         sheet,
         "Efficiencies",
-        "The variance of the best estimator under the same law, over this one's: the even Tables "
-        "3.2 to 3.24, and the last columns of Tables 3.49 and 3.50.",
+        "The variance of the best estimator under the same distribution, over this one's: the even "
+        "Tables 3.2 to 3.24, and the last columns of Tables 3.49 and 3.50.",
         PART_LABELS,
         [model.name for _, model in pairs],
         printed,

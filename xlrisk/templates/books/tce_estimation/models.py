@@ -53,15 +53,15 @@ def write(book: Book) -> dict[int, Setting]:
     sheet = book.sheet(
         "Models",
         "The models of chapter 3",
-        "The laws that the variances and the simulations refer to. Each matrix is a scale matrix: "
-        "under the Student law the covariance is dof / (dof − 2) times as large.",
+        "The distributions that the variances and the simulations refer to. Each matrix is a scale "
+        "matrix: under the Student distribution the covariance is dof / (dof − 2) times as large.",
         [26, *[11] * 7],
     )
-    sheet.heading("Level and law")
+    sheet.heading("Level and distribution")
     sheet.input("Confidence level", "confidence", 0.95, rules.CONFIDENCE, styles.LEVEL)
-    law = book.define("student_law", sheet.frame(["Heavy-tailed law"], 1).grown(down=1))
+    law = book.define("student_law", sheet.frame(["Heavy-tailed distribution"], 1).grown(down=1))
     sheet.fill(law[0, 0], [["student"]])
-    note = "Above 4, or the unbiased estimator has no variance."
+    note = "Give more than 4. With fewer, the unbiased estimator's variance is infinite."
     sheet.input("Degrees of freedom", "dof", 7, rules.above(4), note=note)
     return {n: _setting(sheet, n) for n in DIMENSIONS}
 

@@ -103,7 +103,7 @@ def _study(size: int, options: str) -> str:
 
 def _chosen_inputs(sheet: Sheet, settings: dict[int, Setting]) -> None:
     sheet.heading("The chosen model")
-    law = sheet.frame(["Law", "Degrees of freedom"], 1, name="chosen_law")
+    law = sheet.frame(["Distribution", "Degrees of freedom"], 1, name="chosen_law")
     normal = f'model="{NORMAL.name}"'
     sheet.fill(
         law, [[Formula(f'=IF({normal},"normal","student")')], [Formula(f'=IF({normal},"",dof)')]]

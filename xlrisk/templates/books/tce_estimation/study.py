@@ -73,7 +73,7 @@ def _chooser(sheet: Sheet) -> None:
     sheet.book.checks.require(
         line, 'IF(line="Total",TRUE,line<=dimension)', message, "Line of the model"
     )
-    note = f"1 takes seconds; {MOST_EFFORT}, near the thesis's size, minutes."
+    note = f"1 takes seconds. {MOST_EFFORT} is near the thesis's size, and takes minutes."
     sheet.input("Effort", "effort", 1, rules.whole(1, MOST_EFFORT), note=note)
     sheet.input("Seed", "seed", 0, rules.SEED, note="Change it to see how much the figures vary.")
 
@@ -161,7 +161,8 @@ def _robust_table(sheet: Sheet, limits: Limits) -> None:
     result = published_table(
         sheet,
         "The S-estimator for the chosen line",
-        "Under the normal law, whichever model is chosen. The columns are breakdown points.",
+        "Under the normal distribution, whichever model is chosen. The columns are breakdown "
+        "points.",
         ["Asymptotic variance", "Efficiency"],
         [f"{breakdown:.0%}" for breakdown in BREAKDOWNS],
         rows(limits.variances.printed, limits.efficiencies.printed),
@@ -200,8 +201,8 @@ def _efficiency_table(sheet: Sheet, simulated: Runs, printed: Ref, limits: Limit
     result = published_table(
         sheet,
         "The efficiency of the unbiased estimator",
-        "Under the Student law, whichever model is chosen: the variance by likelihood over the "
-        "variance by the unbiased estimator.",
+        "Under the Student distribution, whichever model is chosen: the variance by likelihood "
+        "over the variance by the unbiased estimator.",
         ["Total", *(f"Line {line}" for line in range(1, MOST_LINES + 1))],
         HEADER,
         cells(

@@ -1,4 +1,4 @@
-"""Tables 1.1 and 1.2: Panjer's insurer with ten lines of business, under the normal law."""
+"""Tables 1.1 and 1.2: Panjer's insurer with ten lines of business, whose losses are normal."""
 
 from xlrisk.templates import sources
 from xlrisk.templates.books.tce_estimation.printed import CORRELATIONS_WITH_TOTAL

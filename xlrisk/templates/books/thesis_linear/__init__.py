@@ -8,12 +8,12 @@ from xlrisk.templates.kit import Book
 def build() -> Book:
     book = Book(
         "Linear portfolios: the thesis's tables",
-        "Part I of Sadefo Kamdem's thesis, recomputed: VaR and ES under Student laws and their "
-        "mixtures beside the printed tables, the aggregation of two markets, and the efficient "
-        "frontier.",
+        "Part I of Sadefo Kamdem's thesis, recomputed: VaR and ES under Student distributions and "
+        "their mixtures beside the printed tables, the aggregation of two markets, and the "
+        "efficient frontier.",
         [
-            "Read Summary for what agrees with the thesis and what does not, and try a law of your "
-            "own there.",
+            "Read Summary for what agrees with the thesis and what does not, and try a "
+            "distribution of your own there.",
             "Each table shows xlrisk's values, the printed ones, and a flag where they differ.",
             "Change the yellow cells on Market, Aggregation and Frontier; the results follow.",
         ],

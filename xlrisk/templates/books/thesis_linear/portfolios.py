@@ -21,7 +21,7 @@ WIDTHS = [34, *[13] * 6]
 
 
 def write(book: Book) -> None:
-    summary = "The assets and the law for the next two sheets. A period is a month."
+    summary = "The assets and the distribution for the next two sheets. A period is a month."
     assets = _market(book.sheet("Market", "Market", summary, WIDTHS))
     summary = "Section I.1.5.5: the risk of two markets together, from the risk of each."
     _aggregation(book.sheet("Aggregation", "Aggregation of two markets", summary, WIDTHS), assets)
@@ -37,9 +37,12 @@ def _market(sheet: Sheet) -> list[Formula]:
     vols = (np.sqrt(DAYS_IN_MONTH) * returns.std(axis=0, ddof=1)).round(4)
     correlations = np.corrcoef(returns, rowvar=False).round(2)
 
-    sheet.heading("Law", "The thesis's example is a Student law with 10 degrees of freedom at 99%.")
+    sheet.heading(
+        "Distribution",
+        "The thesis's example is a Student distribution with 10 degrees of freedom at 99%.",
+    )
     sheet.input("Confidence level", "confidence", 0.99, rules.CONFIDENCE, styles.LEVEL)
-    sheet.input("Law", "law", "student(10)", rules.LAW)
+    sheet.input("Distribution", "law", "student(10)", rules.LAW)
     sheet.heading(
         "Assets", "Estimated from the indices' daily closes of 1991 to 1998, and rounded."
     )
@@ -87,7 +90,8 @@ def _aggregation(sheet: Sheet, assets: list[Formula]) -> None:
 
     sheet.heading(
         "Risk with a mean of zero",
-        "Formulas 1.72 and 1.74. Under any one elliptical law the square-root formula is exact.",
+        "Formulas 1.72 and 1.74. Under any one elliptical distribution the square-root formula is "
+        "exact.",
     )
     labels = [
         "Market 1",

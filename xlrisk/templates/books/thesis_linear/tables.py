@@ -73,13 +73,13 @@ MIXTURE_TABLES = (
 
 
 class MixtureList:
-    """The mixtures of two Student laws that the tables use, each written once."""
+    """The mixtures of two Student distributions that the tables use, each written once."""
 
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
         self._blocks: dict[tuple[float, float, float], Ref] = {}
         sheet.row += 1
-        sheet.frame([], ["Weight", "Law", "Degrees of freedom"], "Mixture")
+        sheet.frame([], ["Weight", "Distribution", "Degrees of freedom"], "Mixture")
 
     def block(self, weight: float, first: float, second: float) -> Ref:
         key = (weight, first, second)
@@ -106,18 +106,21 @@ def write(book: Book) -> None:
             [18, *[13] * 8],
         )
         for law, description in (
-            ("Student", "a Student law"),
-            ("Mixture", "a mixture of two Student laws"),
+            ("Student", "a Student distribution"),
+            ("Mixture", "a mixture of two Student distributions"),
         )
         for measure in ("VaR", "ES")
     }
     mixtures = MixtureList(
         book.sheet(
-            "Mixtures", "Mixtures", "The laws that the mixture tables refer to.", [24, 14, 14, 20]
+            "Mixtures",
+            "Mixtures",
+            "The distributions that the mixture tables refer to.",
+            [24, 14, 14, 20],
         )
     )
     summary.heading("The tables")
-    note = "Relative. The thesis prints five or six figures."
+    note = "As a share of the value. The thesis prints five or six digits."
     summary.input("Tolerance", "tolerance", 1e-4, rules.between(0, 1), styles.percent(3), note)
     results = {t: _student_table(sheets["Student", t.measure], t) for t in STUDENT_TABLES}
     results |= {
@@ -195,7 +198,7 @@ def _overview(sheet: Sheet, results: dict[PrintedTable, Published]) -> None:
 
 def _calculator(sheet: Sheet) -> None:
     sheet.heading(
-        "A Student law of your own",
+        "A Student distribution of your own",
         "The tables are multiples of the scale. Theorem I.1.2.2 applies them to the standard "
         "deviation, which overstates the risk by the ratio below. xlrisk takes a covariance unless "
         'its argument matrix says "scale".',

@@ -17,8 +17,8 @@ def build() -> Book:
     book = Book(
         "Quadratic portfolios: the thesis's tables",
         "Part II of Sadefo Kamdem's thesis, recomputed: shapes and constants of the generalised "
-        "error law (GED), bounds on the VaR of a delta-hedged option book beside its exact value, "
-        "share portfolios to second order, and the VaR from eigenvalues.",
+        "error distribution (GED), bounds on the VaR of a delta-hedged option book beside its "
+        "exact value, share portfolios to second order, and the VaR from eigenvalues.",
         [
             "Read Summary for what agrees with the thesis, what does not, and what cannot be "
             "compared because its inputs are not printed.",

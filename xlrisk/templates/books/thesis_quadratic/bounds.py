@@ -76,7 +76,7 @@ def _by_level(sheet: Sheet, held: Hedged) -> None:
     )
     for title, shape, name in (
         ("Under the GED, with the shape on Summary", "shape", "ged_by_level"),
-        ("Under the normal law", "2", "normal_by_level"),
+        ("Under the normal distribution", "2", "normal_by_level"),
     ):
         sheet.heading(title, "The bounds close on the principal term as the tail gets smaller.")
         table = sheet.frame(TAILS, _HEADER, "Tail", name=name, label_fmt=styles.LEVEL)

@@ -1,4 +1,4 @@
-"""Chapter II.4: the VaR of two delta-neutral books under the normal law, from their eigenvalues."""
+"""Chapter II.4: the VaR of two delta-neutral books on normal factors, from their eigenvalues."""
 
 from typing import Any, NamedTuple
 
@@ -35,7 +35,9 @@ class PrintedBook(NamedTuple):
 
 
 def write(book: Book, books: Books) -> list[Finding]:
-    summary = "Tables II.4.1 and II.4.2: the VaR of a delta-neutral book under the normal law."
+    summary = (
+        "Tables II.4.1 and II.4.2: the VaR of a delta-neutral book under the normal distribution."
+    )
     sheet = book.sheet("Eigenvalues", "VaR from eigenvalues", summary, WIDTHS)
     summary = "What sections II.4.5.1 and II.4.5.2 print of their two books."
     given = book.sheet("Matrices", "The printed matrices", summary, WIDTHS)
@@ -49,7 +51,10 @@ def write(book: Book, books: Books) -> list[Finding]:
     given.fill(first_cov, first["cov"], FIGURES)
     given.heading("Section II.4.5.2: calls and puts", "Its covariance is the one on Market.")
     second_book = _printed_book(given, printed.NAMES, second)
-    given.heading("Unit covariance", "Along its eigenvectors, a book's factors are independent.")
+    given.heading(
+        "Unit covariance",
+        "Each book is rewritten on its eigenvectors, which are independent factors.",
+    )
     unit = given.frame(range(1, len(printed.NAMES) + 1), len(printed.NAMES))
     given.fill(unit, lambda i, j: int(i == j))
 

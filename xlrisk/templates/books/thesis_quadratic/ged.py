@@ -1,4 +1,4 @@
-"""Tables II.1.2, II.2.8 and II.2.9: the shape and the constants of the generalised error law."""
+"""Tables II.1.2, II.2.8 and II.2.9: the shape and the constants of the GED."""
 
 from collections.abc import Sequence
 
@@ -23,8 +23,8 @@ ROUNDING = 5e-5
 
 
 def write(book: Book) -> list[Finding]:
-    summary = "The generalised error law: its shape from a kurtosis, and its constants."
-    sheet = book.sheet("GED", "Generalised error law", summary, [28, *[13] * 6])
+    summary = "The generalised error distribution: its shape from a kurtosis, and its constants."
+    sheet = book.sheet("GED", "Generalised error distribution", summary, [28, *[13] * 6])
     shapes = _shapes(sheet)
     constants, rates = _constants(sheet)
     return [

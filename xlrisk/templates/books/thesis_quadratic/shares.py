@@ -26,8 +26,8 @@ def write(book: Book) -> list[Finding]:
     sheet = book.sheet("Shares", "Linear against quadratic", summary, [26, *[16] * 6])
     values, moves = _holdings(sheet)
     day = _one_day(sheet, values, moves)
-    sheet.heading("Law", "The confidence level is on Summary.")
-    sheet.input("Law of the log returns", "law", "normal", rules.LAW)
+    sheet.heading("Distribution", "The confidence level is on Summary.")
+    sheet.input("Distribution of the log returns", "law", "normal", rules.LAW)
     tables = [_risks(sheet, *pair) for pair in zip(PORTFOLIOS, values, strict=True)]
     series = [
         Series(name, table.labels, table[:, 2], "curve")

@@ -25,7 +25,7 @@ _FALLING = "The printed quadratic VaR falls as the tail gets smaller, which no V
 
 
 def write(book: Book, books: Books) -> list[Finding]:
-    summary = "The exact VaR and its bounds against simulation, under the normal law."
+    summary = "The exact VaR and its bounds against simulation, under the normal distribution."
     sheet = book.sheet("Monte Carlo", "Against Monte Carlo", summary, [30, *[15] * 6])
     _methods(sheet, books.second)
     return [

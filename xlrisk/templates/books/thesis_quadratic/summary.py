@@ -21,11 +21,11 @@ def write_inputs(book: Book) -> Sheet:
     summary = "The main settings, and how each printed table compares with the exact values."
     sheet = book.sheet("Summary", "Summary", summary, [36, 14, 12, 10, 10, 40])
     sheet.heading("Settings")
-    note = "Wherever a table does not fix its own."
+    note = "Used by every table that does not state its own level."
     sheet.input("Confidence level", "confidence", 0.99, rules.CONFIDENCE, styles.LEVEL, note)
-    note = "For the first chart on Levels. The thesis fits 1.32; 2 is the normal law."
+    note = "For the first chart on Levels. The thesis fits 1.32; 2 is the normal distribution."
     sheet.input("GED shape", "shape", 1.32, rules.between(0.5, 2), note=note)
-    note = "Relative. A table of fewer figures is allowed its rounding too."
+    note = "As a share of the value. The rounding of a printed value is allowed for too."
     sheet.input("Tolerance", "tolerance", 5e-4, rules.between(0, 1), styles.percent(3), note)
     return sheet
 
