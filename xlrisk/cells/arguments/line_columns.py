@@ -32,11 +32,16 @@ def read_line_columns(cells: Cells, argument: str = "lines") -> LineColumns:
         header.refuse(0, j)
     terms = _terms(header, headings)
     body = _without_remarks(body, terms)
+    unknown = not (
+        line_headings.is_remark(headings[0]) or line_headings.sounds_like_term(headings[0])
+    )
+    if "line" not in terms and not terms[0] and unknown and (body.kinds[:, 0] == Kind.TEXT).all():
+        terms[0] = "line"
     for j, term in enumerate(terms):
         if term is None:
             _check_unread(header, body, j)
-    if "line" not in terms and terms[0] is None and (body.kinds[:, 0] == Kind.TEXT).all():
-        terms[0] = None if line_headings.is_remark(headings[0]) else "line"
+        elif term == "limit" and body.filled[:, j].any():
+            _check_limit(header, terms, j)
     return LineColumns(body, headings, tuple(terms))
 
 
@@ -74,7 +79,7 @@ def _terms(header: Grid, headings: tuple[str, ...]) -> list[str | None]:
         terms.count("deductible") > 1 or {"cover", "share"} & {*terms}
     ):
         for j, heading in enumerate(headings):
-            if line_headings.is_excess(heading):
+            if line_headings.is_one_of(heading, "excess"):
                 terms[j] = "retention"
     for j, term in enumerate(terms):
         if term and terms.index(term) < j:
@@ -108,12 +113,30 @@ def _without_remarks(body: Grid, terms: list[str | None]) -> Grid:
     return body.take(kept)
 
 
+def _check_limit(header: Grid, terms: list[str | None], j: int) -> None:
+    """Beside "attachment" or "priority", a lone "limit" is as likely the treaty's as the policy's."""
+    if "retention" not in terms or "cover" in terms:
+        return
+    heading, other = header.text(0, j), header.text(0, terms.index("retention"))
+    if line_headings.is_one_of(heading, "limit") and not line_headings.is_one_of(
+        other, "retention"
+    ):
+        raise InputError(
+            f"{header.place(0, j)} is the heading {quoted(heading)}, which beside {quoted(other)} "
+            'is ambiguous; write "cover" for the reinsurance\'s limit, or "policy limit"'
+        )
+
+
 def _check_unread(header: Grid, body: Grid, j: int) -> None:
-    heading, filled = header.text(0, j), body.filled[:, j]
+    heading, filled, texts = header.text(0, j), body.filled[:, j], body.column_texts(j)
+    currencies = {vocabulary.label_key(text) for text in texts if text}
+    if line_headings.is_one_of(heading, "currency", "ccy") and len(currencies) > 1:
+        raise InputError(
+            f"{body.column_place(j)} holds several currencies; convert the lines to one"
+        )
     if not filled.any() or line_headings.is_remark(heading) or line_headings.meaning(heading):
         return
-    texts = body.column_texts(j)
-    worded = not body.valued[:, j].any() and not any(text[:1].isdigit() for text in texts)
+    worded = not body.valued[:, j].any() and not any(map(str.isdigit, "".join(texts)))
     if worded and not line_headings.sounds_like_term(heading):
         return
     if not heading:

@@ -35,14 +35,15 @@ _FILLER = re.compile(
 )
 # These say nothing about what a claim costs.
 _REMARKS = frozenset(
-    "note notes comment comments remark remarks description source sources basis owner reviewer "
+    "note notes comment comments remark remarks description source sources owner reviewer "
     "status check currency ccy country region entity reinsurer broker underwriter premium premiums "
     "gwp nwp gep date code ref reference no nr number #".split()
 )
 # With one of these, even a remark's heading may be a term of the cover.
 _TERM_WORDS = frozenset(
     "aggregate agg annual aad aal reinstatement reinstatements franchise coinsurance corridor "
-    "inflation trend index indexation correlation shock claims".split()
+    "inflation trend index indexation correlation shock claims include included exclude excluded "
+    "active enabled".split()
 )
 
 
@@ -51,8 +52,8 @@ def meaning(heading: str) -> tuple[str, int] | None:
     return _MEANINGS.get(_key(heading))
 
 
-def is_excess(heading: str) -> bool:
-    return _key(heading) == "excess"
+def is_one_of(heading: str, *keys: str) -> bool:
+    return _key(heading) in keys
 
 
 def is_remark(heading: str) -> bool:

@@ -16,13 +16,18 @@ def seeds(plain, wide, batch=10):
     batches = [range(start, start + batch) for start in range(0, wide, batch)]
     return pytest.mark.parametrize(
         "batch",
-        [pytest.param(b, marks=[pytest.mark.slow] * (b.start >= plain), id=f"{b.start}") for b in batches],
+        [
+            pytest.param(b, marks=[pytest.mark.slow] * (b.start >= plain), id=f"{b.start}")
+            for b in batches
+        ],
     )
 
 
 def has_mean(losses):
     def grows(line):
-        return np.ptp(oracles.paid(line, losses.view, np.array([1e14, 2e14]) * line.severity.isf(0.5)))
+        return np.ptp(
+            oracles.paid(line, losses.view, np.array([1e14, 2e14]) * line.severity.isf(0.5))
+        )
 
     return all(line.severity.tail_index > 1 or not grows(line) for line in losses.lines)
 
@@ -77,7 +82,9 @@ def lattice_book(rng):
             ]
         )
         terms = {"threshold": 4, "deductible": 3, "limit": 20, "retention": 6}
-        terms = {term: int(rng.integers(1, top)) for term, top in terms.items() if rng.random() < 0.7}
+        terms = {
+            term: int(rng.integers(1, top)) for term, top in terms.items() if rng.random() < 0.7
+        }
         if "retention" in terms:
             terms |= {"cover": int(rng.integers(1, 9)), "share": rng.choice([0.5, 1])}
         lines.append(Line(random_count(rng, 8), severity, **terms))

@@ -1,15 +1,12 @@
 """Risk figures from readings of a total. Each is NaN unless its error is known to be small."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
-from xlrisk.risk.claims.compound.factors import Factor
 from xlrisk.risk.claims.compound.quantile import Quantile
 from xlrisk.risk.claims.compound.spectrum import ABOVE, AT, CHANCE, STOP_LOSS
 from xlrisk.risk.claims.compound.total import Need, Total
-from xlrisk.risk.claims.compound.workspace import Workspace
 from xlrisk.risk.types import Floats
 
 # The errors allowed, which leave a margin under the 1e-6 and 1e-5 that are promised.
@@ -63,11 +60,9 @@ def layer_mean(total: Total, attachment: float, limit: float) -> float:
     return limit * (most + least) / 2 if most - least <= 4 * _FIGURE * most else math.nan
 
 
-def euler_parts(
-    factors: Sequence[Factor], lines: int, var: Quantile, tail: float, workspace: Workspace
-) -> tuple[Floats, Floats]:
+def euler_parts(total: Total, var: Quantile, tail: float) -> tuple[Floats, Floats]:
     """E[Xᵢ | S = VaR], and the mean of Xᵢ over the tail, which takes in part of an atom."""
-    total, x = Total(factors, lines, workspace), var.amount
+    lines, x = total.lines, var.amount
     if not x:
         return np.zeros(lines), total.mean_between(0, math.inf)[ABOVE] / tail
 

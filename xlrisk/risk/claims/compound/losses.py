@@ -76,9 +76,9 @@ class CompoundLosses:
         VaR + E(S − VaR)⁺ / (1 − confidence)."""
         tails = tail_of(confidence)
         if is_var(measure):
-            return self._each("confidence", lambda p: _tail_figures(self, p)[0].amount, tails)
+            return self._each("confidence", lambda p: _quantile(self, p).amount, tails)
         self._require_moment(1, "the ES")
-        return self._each("confidence", lambda p: _sure(_tail_figures(self, p)[1], "ES"), tails)
+        return self._each("confidence", lambda p: _shortfall(self, p), tails)
 
     def exceedance(self, loss: ArrayLike) -> Floats:
         """P(S > loss), for each loss."""
@@ -166,20 +166,22 @@ class CompoundLosses:
 
 
 @memoised
-def _tail_figures(losses: CompoundLosses, tail: float) -> tuple[Quantile, float]:
-    var = find_quantile(losses._total, tail)
-    _sure(
-        var.amount,
-        f"VaR of {losses.lines[0].name or 'the line' if len(losses.lines) == 1 else 'the total'}",
-    )
-    return var, figures.shortfall(losses._total, var.amount, tail)
+def _quantile(losses: CompoundLosses, tail: float) -> Quantile:
+    var, (first, *others) = find_quantile(losses._total, tail), losses.lines
+    _sure(var.amount, f"VaR of {first.name}" if first.name and not others else "VaR")
+    return var
+
+
+@memoised
+def _shortfall(losses: CompoundLosses, tail: float) -> float:
+    return _sure(figures.shortfall(losses._total, _quantile(losses, tail).amount, tail), "ES")
 
 
 @memoised
 def _euler_parts(losses: CompoundLosses, tail: float) -> tuple[Floats, Floats]:
     with np.errstate(all="ignore"):
-        var, _ = _tail_figures(losses, tail)
-        return figures.euler_parts(losses._factors, len(losses.lines), var, tail, Workspace())
+        total = Total(losses._factors, len(losses.lines), Workspace())
+        return figures.euler_parts(total, _quantile(losses, tail), tail)
 
 
 def _sure(value: float, figure: str) -> float:

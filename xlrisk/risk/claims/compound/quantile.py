@@ -10,6 +10,8 @@ from xlrisk.risk.claims.compound.total import SAME, Total
 from xlrisk.risk.types import Floats
 
 _TOLERANCE = 1e-7
+# Chances are told apart to this share of the tail.
+_FINEST = 1e-9
 _BESIDE = 3 * SAME
 _MOST_STEPS = 200
 # The rounding of 1 − confidence.
@@ -34,7 +36,7 @@ def find_quantile(total: Total, tail: float) -> Quantile:
     def need(values: Floats) -> Floats:
         miss, slope = abs(values[CHANCE] - tail), abs(values[DENSITY])
         close = _TOLERANCE * min(x * slope, 10 * tail)
-        return np.array([max(miss, close) / 4, slope / 10 if miss < 10 * close else np.inf, np.inf])
+        return np.array([max(miss, close, _FINEST * tail) / 4, slope / 10 if miss < 10 * close else np.inf, np.inf])
 
     for _ in range(_MOST_STEPS):
         if not 1e-290 < x < 1e290:

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
-from xlrisk.limits import check_work
+from xlrisk.errors import InputError
+from xlrisk.limits import MAX_SECONDS
 from xlrisk.risk.cost.claims import transform_seconds
 
 _T = TypeVar("_T")
@@ -35,4 +36,9 @@ class Workspace:
 
     def spend(self, seconds: float) -> None:
         self._seconds += seconds
-        check_work("lines", self._seconds)
+        if self._seconds > MAX_SECONDS:
+            raise InputError(
+                "lines: the total is too uneven to find to 6 digits in the time allowed, as with "
+                "very many claims of one size; ask for fewer figures at once, or estimate them "
+                "from SIMULATE_COMPOUND_TABLE"
+            )
