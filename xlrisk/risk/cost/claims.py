@@ -3,12 +3,12 @@
 
 def transform_seconds(points: int) -> float:
     """Building transforms that hold so many complex numbers."""
-    return 2e-4 + 3e-7 * points
+    return 1e-4 + 4e-8 * points
 
 
 def payment_seconds(pieces: int, frequencies: float) -> float:
     """Integrating the pieces of payments against so many frequencies."""
-    return pieces * (3e-4 + 1e-6 * frequencies)
+    return pieces * (3e-4 + 1.5e-6 * frequencies)
 
 
 def inversion_seconds(rows: int, frequencies: int) -> float:

@@ -9,6 +9,7 @@ import numpy as np
 from xlrisk.risk.claims.compound.contour import Complexes
 from xlrisk.risk.claims.compound.payment import Payment, Transform
 from xlrisk.risk.claims.compound.pieces import Piece
+from xlrisk.risk.claims.compound.workspace import Workspace
 from xlrisk.risk.claims.counts import Frequency, NegativeBinomial, Numbers, Poisson
 from xlrisk.risk.types import Floats
 
@@ -59,18 +60,28 @@ class Product(NamedTuple):
     roundings: Floats
 
 
-def multiply(factors: Sequence[Factor], transforms: Sequence[Transform], rows: int) -> Product:
+def multiply(
+    factors: Sequence[Factor], transforms: Sequence[Transform], lines: int, workspace: Workspace
+) -> Product:
+    """The terms of one total have most of their factors in common, so each factor's logs are kept."""
     size = len(transforms[0].fall)
-    log, slopes = np.zeros(size, complex), np.zeros((rows, size), complex)
+    log, slopes = np.zeros(size, complex), np.zeros((lines, size), complex)
     roundings = np.zeros(size)
     for factor, transform in zip(factors, transforms, strict=True):
-        own, slope = factor.logs(transform.fall)
+        own, slope, error = workspace.kept(
+            (factor, transform.key), 3 * size, _logs_and_error, factor, transform.fall
+        )
         log += own
-        roundings += np.abs(slope * transform.fall) + factor.taken
-        if rows:
+        roundings += error
+        if lines:
             for line, row in zip(factor.payment.by_line, transform.slopes, strict=True):
                 slopes[line] += slope * row
     return Product(log, slopes, roundings)
+
+
+def _logs_and_error(factor: Factor, fall: Complexes) -> tuple[Numbers, Numbers, Floats]:
+    own, slope = factor.logs(fall)
+    return own, slope, np.abs(slope * fall) + factor.taken
 
 
 def is_shocked(count: Frequency) -> bool:

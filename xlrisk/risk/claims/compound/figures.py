@@ -10,13 +10,13 @@ from xlrisk.risk.claims.compound.total import Need, Total
 from xlrisk.risk.types import Floats
 
 # The errors allowed, which leave a margin under the 1e-6 and 1e-5 that are promised.
-_FIGURE, _PART = 2e-7, 1e-6
+_FIGURE, _PART = 2e-7, 3e-6
 
 
 def chance_above(total: Total, amount: float) -> float:
     if amount <= 0:
         return 1.0 if amount < 0 else total.chance_of_a_loss()
-    values = _sure(total, amount, lambda v: np.array([_FIGURE * v[CHANCE], np.inf, np.inf]))
+    values = _sure(total, amount, lambda v: _only(v, CHANCE, _FIGURE * v[CHANCE]))
     return float(np.clip(values[CHANCE], 0, 1))
 
 
@@ -26,7 +26,7 @@ def shortfall(total: Total, var: float, tail: float) -> float:
         return total.mean_between(0, math.inf)[STOP_LOSS] / tail
 
     def need(values: Floats) -> Floats:
-        return np.array([np.inf, np.inf, _FIGURE * (tail * var + abs(values[STOP_LOSS]))])
+        return _only(values, STOP_LOSS, _FIGURE * (tail * var + abs(values[STOP_LOSS])))
 
     return var + max(_sure(total, var, need, math.inf)[STOP_LOSS], 0) / tail
 
@@ -45,7 +45,7 @@ def layer_mean(total: Total, attachment: float, limit: float) -> float:
 
     def need(values: Floats) -> Floats:
         size = min(abs(values[STOP_LOSS]), limit) if math.isnan(mean) else abs(mean)
-        return np.array([np.inf, np.inf, _FIGURE / 4 * size])
+        return _only(values, STOP_LOSS, _FIGURE / 4 * size)
 
     mean = math.nan
     for _ in range(3):
@@ -60,29 +60,45 @@ def layer_mean(total: Total, attachment: float, limit: float) -> float:
     return limit * (most + least) / 2 if most - least <= 4 * _FIGURE * most else math.nan
 
 
-def euler_parts(total: Total, var: Quantile, tail: float) -> tuple[Floats, Floats]:
-    """E[Xᵢ | S = VaR], and the mean of Xᵢ over the tail, which takes in part of an atom."""
-    lines, x = total.lines, var.amount
+def var_parts(total: Total, var: Quantile) -> Floats:
+    """In proportion to E[Xᵢ | S = VaR], for a VaR above 0."""
+    x = var.amount
+    if not var.atom:
+        at = _sure(total, x, lambda v: _only(v, AT, _PART * v[AT].max()))[AT]
+    else:
+        allowed = _PART / 2 * var.atom * x / total.lines
+        before, after = (
+            _sure(total, amount, lambda v: _only(v, ABOVE, allowed), 4 * x)[ABOVE]
+            for amount in (var.before, x)
+        )
+        at = before - after
+    return np.maximum(at, 0)
+
+
+def shortfall_parts(total: Total, var: Quantile, tail: float) -> Floats:
+    """In proportion to the mean of Xᵢ over the tail, which takes in part of an atom at the VaR."""
+    x = var.amount
     if not x:
-        return np.zeros(lines), total.mean_between(0, math.inf)[ABOVE] / tail
+        return total.mean_between(0, math.inf)[ABOVE]
 
     def need(values: Floats) -> Floats:
-        allowed = np.full(len(values), np.inf)
-        allowed[CHANCE] = _PART * tail
-        allowed[ABOVE] = _PART * max(values[ABOVE].max(), tail * x / lines)
-        if var.atom:
-            allowed[ABOVE] = np.minimum(allowed[ABOVE], _PART * var.atom * x / lines)
-        else:
-            allowed[AT] = _PART * values[AT].max()
+        allowed = _only(values, ABOVE, _PART / 2 * max(values[ABOVE].max(), tail * x / total.lines))
+        allowed[CHANCE] = _FIGURE * tail
         return allowed
 
-    cap = 4 * x
-    values = _sure(total, x, need, cap)
-    at = _sure(total, var.before, need, cap)[ABOVE] - values[ABOVE] if var.atom else values[AT]
-    at = np.maximum(at, 0)
-    at *= x / at.sum()
-    above = np.maximum(values[ABOVE], 0) + total.mean_between(cap, math.inf)[ABOVE]
-    return at, np.maximum(above + (tail - values[CHANCE]) * at, 0) / tail
+    values = _sure(total, x, need, math.inf)
+    above, lacking = np.maximum(values[ABOVE], 0), max(tail - values[CHANCE], 0)
+    if lacking * x <= _PART / 2 * above.max():
+        return above
+    at = var_parts(total, var)
+    return above + lacking * x * at / at.sum()
+
+
+def _only(values: Floats, rows: int | slice, allowed: float) -> Floats:
+    """A need that is met by any errors in the other rows."""
+    errors = np.full(len(values), np.inf)
+    errors[rows] = allowed
+    return errors
 
 
 def _sure(total: Total, amount: float, need: Need, cap: float = 0.0) -> Floats:

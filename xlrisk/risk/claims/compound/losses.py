@@ -118,8 +118,7 @@ class CompoundLosses:
         whole = float(self.risk(confidence, measure))
         if len(self.lines) == 1 or not whole:
             return np.full(len(self.lines), whole)
-        parts = _euler_parts(self, tail)[measure == "ES"]
-        return parts * (whole / _sure(parts.sum(), f"parts of the {measure}"))
+        return whole * _euler_parts(self, tail, measure)
 
     def capital(self, confidence: float) -> CapitalTable:
         """Each line's mean, its VaR and ES alone (with the shock), and its contributions."""
@@ -148,6 +147,10 @@ class CompoundLosses:
     @cached_property
     def _total(self) -> Total:
         return Total(self._factors, 0, Workspace())
+
+    @cached_property
+    def _total_with_parts(self) -> Total:
+        return Total(self._factors, len(self.lines), self._total.workspace)
 
     def _alone(self, line: Line) -> "CompoundLosses":
         shock = self.shock * is_shocked(line.frequency)
@@ -178,10 +181,18 @@ def _shortfall(losses: CompoundLosses, tail: float) -> float:
 
 
 @memoised
-def _euler_parts(losses: CompoundLosses, tail: float) -> tuple[Floats, Floats]:
+def _euler_parts(losses: CompoundLosses, tail: float, measure: Measure) -> Floats:
+    """They sum to 1."""
+    total, var = losses._total_with_parts, _quantile(losses, tail)
     with np.errstate(all="ignore"):
-        total = Total(losses._factors, len(losses.lines), Workspace())
-        return figures.euler_parts(total, _quantile(losses, tail), tail)
+        parts = (
+            figures.var_parts(total, var)
+            if is_var(measure)
+            else figures.shortfall_parts(total, var, tail)
+        )
+        shares = parts / parts.sum()
+    _sure(shares.sum(), f"parts of the {measure}")
+    return shares
 
 
 def _sure(value: float, figure: str) -> float:

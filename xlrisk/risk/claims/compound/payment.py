@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlrisk.risk.claims.compound.contour import Complexes, Contour
-from xlrisk.risk.claims.compound.pieces import Piece
+from xlrisk.risk.claims.compound.pieces import Piece, steps_of
 from xlrisk.risk.claims.compound.workspace import Workspace
 from xlrisk.risk.cost.claims import payment_seconds
 from xlrisk.risk.types import Floats
@@ -25,6 +26,8 @@ class Transform(NamedTuple):
     fall: Complexes
     areas: Floats
     slopes: Complexes
+    # Tells it from the payment's other transforms.
+    key: Hashable
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,16 +56,29 @@ class Payment:
         points = contour.size * (1 + parts * len(self.by_line))
         return workspace.kept((self, contour, parts), points, compute)
 
+    def atoms(self, contour: Contour, workspace: Workspace) -> Transform:
+        """With parts, of its atoms alone: as if every other payment were infinite."""
+
+        def compute() -> Transform:
+            falls, slopes = np.zeros((2, len(self.by_line), contour.size), complex)
+            for i, pieces in enumerate(self.by_line.values()):
+                for amount, step in steps_of(pieces, contour.end).items():
+                    wave = (
+                        step * math.exp(min(-contour.damping * amount, 700)) * contour.turn(-amount)
+                    )
+                    falls[i] += wave
+                    slopes[i] -= (amount + self.offset) * wave
+            return Transform(falls.sum(axis=0), np.zeros(0), slopes, (contour, "atoms"))
+
+        return workspace.kept((self, contour, "atoms"), contour.size * len(self.members), compute)
+
     def at_origin(self) -> Transform:
         """As s grows without end, when only the payments of 0 are left."""
         falls = np.array(
-            [
-                sum(weight * piece.entering for weight, piece in pieces if not piece.start)
-                for pieces in self.by_line.values()
-            ],
+            [steps_of(pieces, math.inf).get(0, 0.0) for pieces in self.by_line.values()],
             dtype=complex,
         )[:, None]
-        return Transform(falls.sum(axis=0), np.zeros(len(falls)), -self.offset * falls)
+        return Transform(falls.sum(axis=0), np.zeros(len(falls)), -self.offset * falls, "origin")
 
     def split(self, least: float, most: float) -> tuple["Payment", tuple["Payment", ...]]:
         """The payment as if it had no corner between two amounts, and each of those corners."""
@@ -73,7 +89,7 @@ class Payment:
                 corners[piece.start].append((line, weight, piece.continued(0.0)))
             else:
                 smooth.append((line, weight, piece.continued(piece.start) if stops else piece))
-            if stops and piece.sf(piece.stop - piece.start) > 0:
+            if stops and piece.beyond(piece.stop) > 0:
                 corners[piece.stop].append((line, -weight, piece.continued(0.0, from_top=True)))
         if not corners:
             return self, ()
@@ -98,4 +114,4 @@ class Payment:
             fall += rows[0]
             if parts:
                 slopes[i] = rows[1] - self.offset * rows[0]
-        return Transform(fall, areas, slopes)
+        return Transform(fall, areas, slopes, contour)

@@ -3,7 +3,8 @@
 import dataclasses
 import functools
 import math
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -118,6 +119,17 @@ class Piece:
             run = edges[first : first + _PANELS_AT_ONCE + 1]
             widths = run[1:] - run[:-1]
             yield (run[:-1] + widths * _NODES).ravel(), (widths * _WEIGHTS).ravel()
+
+
+def steps_of(pieces: Iterable[tuple[float, Piece]], end: float) -> dict[float, float]:
+    """How the pieces' weighted sum jumps at each amount below `end`. An atom above 0 is a fall."""
+    steps: dict[float, float] = defaultdict(float)
+    for weight, piece in pieces:
+        if piece.start < end:
+            steps[piece.start] += weight * piece.entering
+        if piece.stop < end:
+            steps[piece.stop] -= weight * piece.beyond(piece.stop)
+    return steps
 
 
 def pieces_of(line: Line, view: View) -> tuple[Piece, ...]:

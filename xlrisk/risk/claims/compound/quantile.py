@@ -36,7 +36,13 @@ def find_quantile(total: Total, tail: float) -> Quantile:
     def need(values: Floats) -> Floats:
         miss, slope = abs(values[CHANCE] - tail), abs(values[DENSITY])
         close = _TOLERANCE * min(x * slope, 10 * tail)
-        return np.array([max(miss, close, _FINEST * tail) / 4, slope / 10 if miss < 10 * close else np.inf, np.inf])
+        return np.array(
+            [
+                max(miss, close, _FINEST * tail) / 4,
+                slope / 10 if miss < 10 * close else np.inf,
+                np.inf,
+            ]
+        )
 
     for _ in range(_MOST_STEPS):
         if not 1e-290 < x < 1e290:
@@ -63,15 +69,15 @@ def find_quantile(total: Total, tail: float) -> Quantile:
         inside = sorted(mark for mark in marks if low < mark < high)
         origin = max(corner for corner in corners if corner <= low)
         newton = math.nan
-        if density > errors[DENSITY] and chance > error and abs(miss) < 0.7 * last_miss:
+        if density > errors[DENSITY] and chance > error and abs(miss) < last_miss / 2:
             # In logs of the chance and of the distance from the last corner, a tail is straight.
             power = math.log(chance / tail) * chance / (density * max(x - origin, SAME * x))
             newton = origin + (x - origin) * math.exp(min(max(power, -3), 3))
-        last_miss = abs(miss) if low < newton < high else math.inf
-        if inside:
-            x = inside[len(inside) // 2]
-        elif low < newton < high:
+        last_miss = abs(miss) if low < newton < high or inside else math.inf
+        if low < newton < high:
             x = newton
+        elif inside:
+            x = inside[len(inside) // 2]
         elif high == math.inf or not low:
             x = 2 * low or high * min(0.5, (chance / tail) ** 4 if chance > tail / 100 else 0.5)
         else:

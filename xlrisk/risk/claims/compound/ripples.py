@@ -12,7 +12,7 @@ import numpy as np
 
 from xlrisk.risk.claims.compound.contour import Contour
 from xlrisk.risk.claims.compound.factors import TINY, Factor
-from xlrisk.risk.claims.compound.pieces import LEVELS, Piece
+from xlrisk.risk.claims.compound.pieces import LEVELS, Piece, steps_of
 from xlrisk.risk.claims.counts import Frequency
 from xlrisk.risk.types import Floats
 
@@ -111,13 +111,9 @@ def _teeth(line: _Line, end: float) -> list[float]:
 
 
 def _atoms(line: _Line, end: float) -> list[tuple[float, float]]:
-    after = [piece.entering for _, piece in line[1:]] + [0.0]
-    drops = [
-        (piece.stop, float(piece.sf(piece.stop - piece.start)) - left)
-        for (_, piece), left in zip(line, after, strict=True)
-        if piece.stop < end
-    ]
-    return [(amount, mass) for amount, mass in drops if mass > 1e-12 * line[0][1].entering]
+    weight, first = line[0]
+    masses = ((amount, -step / weight) for amount, step in steps_of(line, end).items())
+    return [(amount, mass) for amount, mass in masses if mass > 1e-12 * first.entering]
 
 
 def _sketch(line: _Line, end: float) -> Floats:

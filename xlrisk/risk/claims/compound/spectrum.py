@@ -49,7 +49,7 @@ def whole_spectrum(
     Each row falls as x grows, so what wraps round is a negligible share of it.
     """
     transforms = [factor.payment.transform(contour, lines > 0, workspace) for factor in factors]
-    log, slopes, roundings = multiply(factors, transforms, lines)
+    log, slopes, roundings = multiply(factors, transforms, lines, workspace)
     shift = contour.damping * contour.centre
     one, phi = np.exp(shift), np.exp(log + shift)
     less_one = np.where(log.real < 1, one * special.expm1(log), phi - one)
@@ -60,6 +60,8 @@ def whole_spectrum(
         rows[STOP_LOSS] += means.sum() * per_mean
         for line, mean in zip(factor.payment.by_line if lines else (), means, strict=False):
             rows[ABOVE][line] += mean * per_mean
+    if lines:
+        rows[AT] -= _atoms(factors, contour, lines, workspace, shift)
     errors = np.abs(phi) * (roundings + abs(shift)) + np.abs(less_one)
     noise = _noise(contour, errors, contour.centre or contour.end / 2, lines)
     return Spectrum(rows, noise, np.zeros(len(rows)))
@@ -77,29 +79,48 @@ def term_spectrum(
     A term is a signed measure that may swing widely further out. Its total variation bounds that.
     """
     transforms = [factor.payment.transform(contour, lines > 0, workspace) for factor in factors]
-    log, slopes, roundings = multiply(factors, transforms, lines)
+    log, slopes, roundings = multiply(factors, transforms, lines, workspace)
     shift = contour.damping * (contour.centre - start)
-    phi = np.exp(log + shift) * contour.turn(-start) * contour.closing
+    moved = contour.turn(-start) * contour.closing
+    phi = np.exp(log + shift) * moved
+    rows = _rows(contour, phi, phi, slopes)
+    if lines:
+        rows[AT] -= _atoms(factors, contour, lines, workspace, shift) * moved
     amount = contour.end / 2 + sum(factor.taken * factor.payment.offset for factor in factors)
     noise = _noise(contour, np.abs(phi) * (roundings + 4), amount, lines)
-    variation = sum(_log_variation(factor, contour) for factor in factors)
+    variation = sum(
+        workspace.kept((f, contour.end), 1, _log_variation, f, contour.end) for f in factors
+    )
     wrapped = np.exp(variation - WRAP) * row_units(amount, 1 / contour.period, lines)
-    return Spectrum(_rows(contour, phi, phi, slopes), noise, wrapped)
+    return Spectrum(rows, noise, wrapped)
 
 
-def term_at_origin(factors: Sequence[Factor], lines: int) -> Floats:
+def term_at_origin(factors: Sequence[Factor], lines: int, workspace: Workspace) -> Floats:
     """The rows at the very start of a term, which hold only its atom."""
-    log, slopes, _ = multiply(factors, [factor.payment.at_origin() for factor in factors], lines)
+    log, slopes, _ = multiply(
+        factors, [factor.payment.at_origin() for factor in factors], lines, workspace
+    )
     atom, rows = np.exp(log[0]), np.zeros(3 + 2 * lines)
     rows[CHANCE], rows[ABOVE] = -atom.real, -(atom * slopes[:, 0]).real
     return rows
 
 
-def _log_variation(factor: Factor, contour: Contour) -> float:
+def _atoms(
+    factors: Sequence[Factor], contour: Contour, lines: int, workspace: Workspace, shift: float
+) -> Complexes:
+    """What the total's atoms add to the rows AT. They are no part of a density, and are too many
+    to take out one by one."""
+    log, slopes, _ = multiply(
+        factors, [f.payment.atoms(contour, workspace) for f in factors], lines, workspace
+    )
+    return slopes * np.exp(log + shift)
+
+
+def _log_variation(factor: Factor, end: float) -> float:
     if factor.frequency is None:
-        fall = factor.payment.variation(contour.end)
+        fall = factor.payment.variation(end)
     else:
-        fall = sum(w * piece.beyond(contour.end) for _, w, piece in factor.payment.members)
+        fall = sum(w * piece.beyond(end) for _, w, piece in factor.payment.members)
     return float(factor.logs(np.array([fall], complex))[0][0].real)
 
 

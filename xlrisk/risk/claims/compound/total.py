@@ -1,7 +1,7 @@
 """Reading a total's distribution at one amount, as closely as the caller needs."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import NamedTuple, TypeAlias, TypeVar
 
@@ -13,6 +13,7 @@ from xlrisk.risk.claims.compound.factors import TINY, Factor
 from xlrisk.risk.claims.compound.ripples import Ripples
 from xlrisk.risk.claims.compound.spectrum import (
     ABOVE,
+    AT,
     CHANCE,
     STOP_LOSS,
     Spectrum,
@@ -23,7 +24,7 @@ from xlrisk.risk.claims.compound.spectrum import (
 )
 from xlrisk.risk.claims.compound.tilting import tilted
 from xlrisk.risk.claims.compound.workspace import Workspace
-from xlrisk.risk.cost.claims import inversion_seconds
+from xlrisk.risk.cost.claims import inversion_seconds, transform_seconds
 from xlrisk.risk.types import Floats
 
 _T = TypeVar("_T")
@@ -33,7 +34,10 @@ Need: TypeAlias = Callable[[Floats], Floats]
 # Amounts this close, relatively, are one amount that was summed in different orders.
 SAME = 1e-12
 _FEW_FREQUENCIES, _MOST_FREQUENCIES, _MOST_POINTS = 2**14, 2**20, 4_000_000
-_MOST_CORNERS = 400
+_MOST_CORNER_POINTS = 600_000_000
+# In each round, how far under the allowed error a term may be and still be taken out; and whether
+# its effect fades with the distance behind, as it does unless many small claims carry it forward.
+_ROUNDS = (0.1, True), (1, True), (10, True), (200, False)
 # A term is first read to this share of itself.
 _FIRST_SHARE = 1e-8
 # The probe also sees rounding errors, at up to this many times their size.
@@ -70,7 +74,11 @@ class Term:
     def _read_term(self, amount: float, need: Need, same: float) -> Reading:
         if amount > same:
             return self._refined(Contour.damped(amount), Query(amount, need, self._zeros, same))
-        values = self._zeros if amount < -same else term_at_origin(self.factors, self.lines)
+        values = (
+            self._zeros
+            if amount < -same
+            else term_at_origin(self.factors, self.lines, self.workspace)
+        )
         return Reading(values, self._zeros)
 
     def _spectrum(self, contour: Contour) -> Spectrum:
@@ -101,33 +109,21 @@ class Term:
         self.workspace.spend(inversion_seconds(len(self._zeros), contour.size))
         values, roughness = contour.invert(spectrum.rows, query.amount)
         values, floor = values + query.known, spectrum.floor(contour, query.amount)
-        settled = (roughness <= np.maximum(query.need(values) / 2, _NEAR_FLOOR * floor)).all()
+        settled = (roughness <= np.maximum(0.7 * query.need(values), _NEAR_FLOOR * floor)).all()
         return Reading(values, roughness + floor), bool(settled)
 
     def _without_corners(
         self, spectrum: Spectrum, contour: Contour, query: Query, allowed: Floats
     ) -> Reading | None:
         """The smooth rest on this contour, plus each term that starts close by on its own."""
-        amount = query.amount
-        allowed = np.maximum(allowed, spectrum.floor(contour, amount))
-        if not contour.isolates_corners_near(amount):
-            return None
-        corners = self._kept(contour, "corners", Corners, self.factors, contour, self.workspace)
-        near = corners.near(amount, self._as_chance(allowed, contour, amount) / 200)
-        if not 0 < len(near) <= min(contour.size // 32, _MOST_CORNERS):
-            return None
-        terms = [
-            (float(corners.starts[k]), Term(corners.factors(k), self.lines, self.workspace))
-            for k in near
-        ]
-        rest = self._kept(contour, (corners, *near), self._rest, spectrum, contour, terms)
-        smooth, settled = self._invert(rest, contour, query._replace(need=lambda _: allowed))
-        if not settled:
+        allowed = np.maximum(allowed, spectrum.floor(contour, query.amount))
+        smooth, terms = self._smooth_rest(spectrum, contour, query, allowed)
+        if not smooth:
             return None
         # What is needed depends on the sum, so it may take a second, closer reading of the terms.
         for share in (_FIRST_SHARE, 0):
             need = partial(_term_need, allowed / (4 * len(terms)), share)
-            readings = [term._read_term(amount - start, need, query.same) for start, term in terms]
+            readings = [term._read_term(query.amount - at, need, query.same) for at, term in terms]
             values = smooth.values + np.sum([reading.values for reading in readings], axis=0)
             errors = np.sum([reading.errors for reading in readings], axis=0)
             allowed = query.need(values)
@@ -140,14 +136,47 @@ class Term:
         }
         return Reading(values, smooth.errors + errors, tuple(found))
 
-    def _rest(
-        self, spectrum: Spectrum, contour: Contour, terms: list[tuple[float, "Term"]]
+    def _smooth_rest(
+        self, spectrum: Spectrum, contour: Contour, query: Query, allowed: Floats
+    ) -> tuple[Reading | None, list[tuple[float, "Term"]]]:
+        """Take out ever fainter terms until what is left reads well. Each comes with its start."""
+        amount, terms = query.amount, dict[int, tuple[float, Term]]()
+        if not contour.isolates_corners_near(amount):
+            return None, []
+        about = contour.period / 64 * math.ceil(amount / contour.period * 64)
+        corners = self._kept(contour, about, Corners, self.factors, contour, about, self.workspace)
+        most = min(contour.size // 32, _MOST_CORNER_POINTS // (contour.size * len(self._zeros)))
+        least, query = (
+            self._as_chances(allowed, contour, amount),
+            query._replace(need=lambda _: allowed),
+        )
+        for margin, fade_behind in _ROUNDS:
+            near = corners.near(
+                amount, np.delete(least, AT).min() / margin, least.min() / margin, fade_behind
+            )
+            if len(near) > most:
+                break
+            new = {
+                k: (float(corners.starts[k]), Term(corners.factors(k), self.lines, self.workspace))
+                for k in near
+                if k not in terms
+            }
+            if new:
+                terms |= new
+                spectrum = self._kept(
+                    contour, (corners, *terms), self._less, spectrum, contour, new.values()
+                )
+                smooth, settled = self._invert(spectrum, contour, query)
+                if settled:
+                    return smooth, list(terms.values())
+        return None, []
+
+    def _less(
+        self, spectrum: Spectrum, contour: Contour, terms: Iterable[tuple[float, "Term"]]
     ) -> Spectrum:
         local, workspace = contour.local(), self.workspace
         for start, term in terms:
-            workspace.spend(
-                inversion_seconds(len(self._zeros), local.size) * (2 + len(term.factors))
-            )
+            workspace.spend(transform_seconds(len(self._zeros) * local.size))
             spectrum = spectrum.less(
                 term_spectrum(term.factors, local, self.lines, workspace, start)
             )
@@ -156,18 +185,18 @@ class Term:
     def _hides_ripples(self, contour: Contour, amount: float, allowed: Floats) -> bool:
         least, end = contour.centre or contour.end / 3, contour.end
         ripples = self.workspace.kept(
-            (self.factors, least, end), 0, lambda: Ripples(self.factors, least, end)
+            (self.factors, least, end), 1000, Ripples, self.factors, least, end
         )
-        return ripples.hidden_from(contour, self._as_chance(allowed, contour, amount))
+        return ripples.hidden_from(contour, self._as_chances(allowed, contour, amount).min())
 
-    def _as_chance(self, allowed: Floats, contour: Contour, amount: float) -> float:
-        return float((allowed / row_units(amount, contour.top_frequency / 2, self.lines)).min())
+    def _as_chances(self, allowed: Floats, contour: Contour, amount: float) -> Floats:
+        return allowed / row_units(amount, contour.top_frequency / 2, self.lines)
 
     def _kept(
         self, contour: Contour, what: object, compute: Callable[..., _T], *args: object
     ) -> _T:
         key = self.factors, self.lines, contour, what
-        return self.workspace.kept(key, contour.size * len(self._zeros), lambda: compute(*args))
+        return self.workspace.kept(key, contour.size * len(self._zeros), compute, *args)
 
 
 def _term_need(allowed: Floats, share: float, values: Floats) -> Floats:

@@ -19,12 +19,12 @@ class Workspace:
         self._kept: dict[Hashable, tuple[Any, int]] = {}
         self._points, self._seconds = 0, 0.0
 
-    def kept(self, key: Hashable, points: int, compute: Callable[[], _T]) -> _T:
+    def kept(self, key: Hashable, points: int, compute: Callable[..., _T], *args: object) -> _T:
         """The result for this key, which holds about so many complex numbers."""
         entry = self._kept.pop(key, None)
         if entry is None:
             self.spend(transform_seconds(points))
-            entry = compute(), points
+            entry = compute(*args), points
             self._points += points
             while self._kept and self._points > _MOST_POINTS_KEPT:
                 self._points -= self._kept.pop(next(iter(self._kept)))[1]
