@@ -15,16 +15,17 @@ from xlrisk.udfs import COMPOUND_CONTRIB, COMPOUND_TABLE, COMPOUND_VAR
 HEADER = ["line", "frequency", "severity", "deductible", "limit", "retention", "cover", "share"]
 ONE_LINE = [HEADER[:3], ["Losses", "poisson(100)", "lognormal(0, 2)"]]
 ONE_PROGRAM = "agg Losses 100 claims sev lognorm 2 poisson"
-THREE_LINES = [
+THREE_LINES: list[list[Any]] = [
     HEADER,
     ["Motor", "poisson(144)", "lognormal(9, 1.23)", None, 5e6, 413_000, 4e6, None],
     ["Liability", "negbin(30, 81.6)", "pareto(2.63, 90000)", 1e4, None, 1.16e6, 4e6, 0.9],
     ["Storm", "poisson(0.77)", "pareto1(1.6, 1000000)", None, 5e7, 3.47e6, 2e7, None],
 ]
 # Its count is of the claims that exceed the deductible, and its mixing is given by a cv.
+CLAIMS, MIXING = 30 * 0.9**2.63, 51.6**0.5 / 30
 THREE_PROGRAM = f"""port Book
     agg Motor 144 claims 5000000 xs 0 sev {np.exp(9)} * lognorm 1.23 poisson
-    agg Liability {30 * 0.9**2.63} claims inf xs 10000 sev 90000 * lomax 2.63 mixed gamma {51.6**0.5 / 30}
+    agg Liability {CLAIMS} claims inf xs 10000 sev 90000 * lomax 2.63 mixed gamma {MIXING}
     agg Storm 0.77 claims 50000000 xs 0 sev 1000000 * pareto 1.6 poisson"""
 # From lattices of half a million points, checked by simulation.
 TRUE_VAR = 5853.0601170428645
@@ -51,11 +52,15 @@ def their_var() -> float:
 def their_parts() -> Floats:
     book = build(THREE_PROGRAM)
     row = book.density_df.loc[book.q(0.995)]
-    return np.array([[row[f"{kind}_{line[0]}"] for line in THREE_LINES[1:]] for kind in ("exeqa", "exgta")])
+    return np.array(
+        [[row[f"{kind}_{line[0]}"] for line in THREE_LINES[1:]] for kind in ("exeqa", "exgta")]
+    )
 
 
 def our_parts() -> Floats:
-    return np.array([COMPOUND_CONTRIB(THREE_LINES, 0.995, measure) for measure in TRUE_PARTS])[..., 0]
+    return np.array([COMPOUND_CONTRIB(THREE_LINES, 0.995, measure) for measure in TRUE_PARTS])[
+        ..., 0
+    ]
 
 
 def parts_error(parts: Floats) -> float:
@@ -82,18 +87,19 @@ def run() -> Iterator[Figure]:
     label = "VaR of Poisson(100) x lognormal(0, 2) at 99.9%"
     yield Figure(f"{label}: error", abs(COMPOUND_VAR(ONE_LINE, 0.999) / TRUE_VAR - 1), at_most=1e-6)
     yield Figure("the same for aggregate", abs(their_var() / TRUE_VAR - 1))
-    yield ratio(f"{label}: aggregate / xlrisk", *best_times(their_var, ours), at_least=10)
+    slow, fast = best_times(their_var, ours)
+    yield ratio(f"{label}: aggregate / xlrisk", slow, fast, at_least=10)
 
     label = "VaR and ES contributions of three lines"
     yield Figure(f"{label}: error / the largest", parts_error(our_parts()), at_most=1e-5)
     yield Figure("the same for aggregate", parts_error(their_parts()))
-    times = best_times(their_parts, uncached(our_parts), rounds=5)
-    yield ratio(f"{label}: aggregate / xlrisk", *times, at_least=10)
+    slow, fast = best_times(their_parts, uncached(our_parts), rounds=5)
+    yield ratio(f"{label}: aggregate / xlrisk", slow, fast, at_least=10)
 
     for view in ("gross", "net"):
         few, many = (uncached(COMPOUND_TABLE, many_lines(n), 0.995, view) for n in (9, 90))
-        times = best_times(many, few, rounds=3)
-        yield ratio(f"{view} capital table: 90 lines / 9 lines", *times, at_most=13)
+        slow, fast = best_times(many, few, rounds=3)
+        yield ratio(f"{view} capital table: 90 lines / 9 lines", slow, fast, at_most=13)
     tracemalloc.start()
     many()
     peak = tracemalloc.get_traced_memory()[1]

@@ -114,7 +114,7 @@ def _without_remarks(body: Grid, terms: list[str | None]) -> Grid:
 
 
 def _check_limit(header: Grid, terms: list[str | None], j: int) -> None:
-    """Beside "attachment" or "priority", a lone "limit" is as likely the treaty's as the policy's."""
+    """Beside "attachment" or "priority", a lone "limit" may be the treaty's or the policy's."""
     if "retention" not in terms or "cover" in terms:
         return
     heading, other = header.text(0, j), header.text(0, terms.index("retention"))

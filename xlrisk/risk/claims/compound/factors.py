@@ -63,7 +63,7 @@ class Product(NamedTuple):
 def multiply(
     factors: Sequence[Factor], transforms: Sequence[Transform], lines: int, workspace: Workspace
 ) -> Product:
-    """The terms of one total have most of their factors in common, so each factor's logs are kept."""
+    """The terms of one total share most of their factors, so each factor's logs are kept."""
     size = len(transforms[0].fall)
     log, slopes = np.zeros(size, complex), np.zeros((lines, size), complex)
     roundings = np.zeros(size)

@@ -6,7 +6,8 @@ import numpy as np
 
 from xlrisk.risk.claims.compound.quantile import Quantile
 from xlrisk.risk.claims.compound.spectrum import ABOVE, AT, CHANCE, STOP_LOSS
-from xlrisk.risk.claims.compound.total import Need, Total
+from xlrisk.risk.claims.compound.term import Need
+from xlrisk.risk.claims.compound.total import Total
 from xlrisk.risk.types import Floats
 
 # The errors allowed, which leave a margin under the 1e-6 and 1e-5 that are promised.

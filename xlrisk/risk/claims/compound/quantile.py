@@ -36,13 +36,8 @@ def find_quantile(total: Total, tail: float) -> Quantile:
     def need(values: Floats) -> Floats:
         miss, slope = abs(values[CHANCE] - tail), abs(values[DENSITY])
         close = _TOLERANCE * min(x * slope, 10 * tail)
-        return np.array(
-            [
-                max(miss, close, _FINEST * tail) / 4,
-                slope / 10 if miss < 10 * close else np.inf,
-                np.inf,
-            ]
-        )
+        in_density = slope / 10 if miss < 10 * close else np.inf
+        return np.array([max(miss, close, _FINEST * tail) / 4, in_density, np.inf])
 
     for _ in range(_MOST_STEPS):
         if not 1e-290 < x < 1e290:
@@ -79,7 +74,7 @@ def find_quantile(total: Total, tail: float) -> Quantile:
         elif inside:
             x = inside[len(inside) // 2]
         elif high == math.inf or not low:
-            x = 2 * low or high * min(0.5, (chance / tail) ** 4 if chance > tail / 100 else 0.5)
+            x = 2 * low or high / 2
         else:
             x = origin + math.sqrt(max(low - origin, SAME * low)) * math.sqrt(high - origin)
     return Quantile(math.nan)

@@ -16,9 +16,9 @@ from xlrisk.risk.claims.compound.pieces import LEVELS, Piece, steps_of
 from xlrisk.risk.claims.counts import Frequency
 from xlrisk.risk.types import Floats
 
-_HARMONICS = np.arange(1, 25)
+_HARMONICS = np.arange(1.0, 25.0)
 # The filter's edge, as parts of the top frequency.
-_EDGE = np.linspace(0.4, 0.6, 7)
+_EDGE = 0.4, 0.6
 _TILTS = np.array([0, 10, 40, 160])[:, None]
 _MEDIAN = int(np.argmin(np.abs(LEVELS - 0.5)))
 # Claims whose middle half spreads over more of their median than this blur any comb.
@@ -58,7 +58,7 @@ class Ripples:
 
         A peak there is a warning. So is any other height, for a comb whose ends are within reach.
         """
-        edge, frequencies = _EDGE * contour.top_frequency, self._frequencies
+        edge, frequencies = np.linspace(*_EDGE, 7) * contour.top_frequency, self._frequencies
         effects = self._heights + np.log(edge[0] / frequencies)
         peaks = self._heights[(frequencies >= edge[0]) & (frequencies <= edge[-1])]
         least = peaks.max(initial=_SAFETY * math.log(max(tolerance, TINY)) - 1) + 1

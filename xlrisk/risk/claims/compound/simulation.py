@@ -13,6 +13,8 @@ from xlrisk.risk.cost.claims import claim_seconds
 from xlrisk.risk.types import Floats
 
 _CLAIMS_AT_ONCE = 50_000
+# numpy draws counts as 64-bit integers.
+_MOST = 1e18
 # A smaller shock is lost in the rounding of the means.
 _LEAST_SHOCK = 1e-16
 
@@ -30,7 +32,7 @@ def simulate_years(
     check_work("count", count * float(np.dot(seconds, [line.frequency.mean for line in lines])))
     years, spent = np.empty((count, len(lines))), 0.0
     for i, (line, stream) in enumerate(zip(lines, streams, strict=True)):
-        if max(line.frequency.variance, line.frequency.largest % np.inf) > 1e18:
+        if line.frequency.variance > _MOST or _MOST < line.frequency.largest < np.inf:
             raise InputError(f"lines: {line.name or f'line {i + 1}'} has too many claims to draw")
         if is_shocked(line.frequency):
             claims = stream.poisson(line.frequency.mean * factor, count)

@@ -20,6 +20,7 @@ _PANELS = 64
 _SLACK = 3.0
 # What wraps round is this far below the bound, in logs.
 _WRAP = 45.0
+# The chance that capping a claim changes whether the total exceeds the amount is e to minus this.
 _SURELY = 25.0
 
 

@@ -9,7 +9,9 @@ from xlrisk.risk.cost.claims import transform_seconds
 
 _T = TypeVar("_T")
 
-_MOST_POINTS_KEPT = 6_000_000
+_MOST_POINTS_KEPT = 14_000_000
+# More than this would push out the many small transforms from which it is quickly built.
+_LARGEST_KEPT = 2_500_000
 
 
 class Workspace:
@@ -25,6 +27,8 @@ class Workspace:
         if entry is None:
             self.spend(transform_seconds(points))
             entry = compute(*args), points
+            if points > _LARGEST_KEPT:
+                return entry[0]
             self._points += points
             while self._kept and self._points > _MOST_POINTS_KEPT:
                 self._points -= self._kept.pop(next(iter(self._kept)))[1]
