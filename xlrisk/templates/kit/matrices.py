@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from xlrisk.templates.kit import rules, styles
-from xlrisk.templates.kit.ranges import FilledPart, filled_part
+from xlrisk.templates.kit.ranges import FilledPart, filled_part, optional
 from xlrisk.templates.kit.refs import Formula, Ref
 from xlrisk.templates.kit.sheet import Sheet
 
@@ -38,14 +38,14 @@ def correlation_inputs(
     book, cells = sheet.book, [names[i, 0] for i in range(names.rows)]
     labels = [Formula(f'={cell}&""') for cell in cells]
     matrix = sheet.frame(labels, labels, "Correlation", name=name)
-    sheet.make_room(matrix.header, 2)
+    sheet.make_room(matrix.header, 3)
     fmt, mirror = styles.decimals(2), styles.BODY | {"font_color": styles.GREY}
     for i in range(matrix.rows):
         if i:
             row = below[i - 1] if i <= len(below) else [None] * i
             sheet.fill_inputs(matrix[i, :i], [row], rules.CORRELATION, fmt)
         for j in range(i, matrix.columns):
-            value = matrix[j, i].local if i < j else 1
+            value = optional(matrix[j, i].local) if i < j else 1
             formula = Formula(f'=IF({matrix.header[0, j].local}="","",{value})')
             sheet.fill(matrix[i, j], [[formula]], fmt, mirror)
     unused = f'=${matrix.labels[0, 0].local}=""'

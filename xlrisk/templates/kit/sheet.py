@@ -126,7 +126,9 @@ class Sheet(CellWriter):
             self._write_header(self.take(1, columns, first), header, header_fmt)
         body = self.take(rows, columns, first)
         if not isinstance(labels, int):
-            self.fill(body.labels, [[label] for label in labels], label_fmt, styles.LABEL)
+            # Labels that formulas give are the user's own names, of any length.
+            style = styles.LABEL | (styles.SHRINK if _are_formulas(labels) else {})
+            self.fill(body.labels, [[label] for label in labels], label_fmt, style)
             if not isinstance(header, int):
                 self._write_header(body.labels.header, [corner], styles.TEXT)
         if total:
@@ -226,6 +228,10 @@ class Sheet(CellWriter):
         page.set_footer("&L&8&F: &A&R&8Page &P of &N")
         if self._is_landscape:
             page.set_landscape()
+
+
+def _are_formulas(labels: Sequence[Content]) -> bool:
+    return all(isinstance(label, Formula) for label in labels)
 
 
 class BareBook(Document):

@@ -10,7 +10,7 @@ from xlrisk.templates.kit.sheet import BareBook, Sheet
 from xlrisk.templates.kit.units import UNIT_LABEL, UNIT_SIZE, summary_workings
 from xlrisk.templates.kit.writer import Formats, format_at
 
-WIDTHS = (30, *[13.5] * 6)
+WIDTHS = (30, *[15] * 6)
 _PURPOSE = "The main figures on one page, ready to print."
 
 
@@ -67,11 +67,13 @@ class Summary(Sheet):
         *,
         ratios: Mapping[str, tuple[str, str]] | None = None,
         rows: int = 8,
+        positive_divisors: bool = False,
     ) -> Ref:
         """The items that are largest in the column `by`, the others together, and the total, with
         each one's share and a bar. Sources may end in "" and hold a row labelled Total.
 
-        The `columns` are amounts that add up. `ratios` divide one of them by another.
+        The `columns` are amounts that add up. `ratios` divide one of them by another, and with
+        `positive_divisors` only by one above 0, as a return on capital needs.
         """
         workings, ratios = summary_workings(self.book), ratios or {}
         ranking = Ranking.of(workings, f"Summary: ranks by {by.lower()}", names, columns[by])
@@ -91,7 +93,10 @@ class Summary(Sheet):
                 return _shown(groups[i, j], styles.AMOUNT)
             top, bottom = ratios.get(header[j], (by, ""))
             divisor = groups[i, place[bottom]] if bottom else total
-            return Formula(f'=IFERROR({groups[i, place[top]]}/{divisor},"")')
+            ratio = f"{groups[i, place[top]]}/{divisor}"
+            if bottom and positive_divisors:
+                ratio = f'IF({divisor}>0,{ratio},"")'
+            return Formula(f'=IFERROR({ratio},"")')
 
         formats = [*[styles.AMOUNT] * len(columns), *[styles.PERCENT] * len(ratios)]
         self.fill(body, cell, [*formats, styles.PERCENT_BEFORE_BAR], styles.PLAIN)

@@ -48,7 +48,7 @@ def build() -> JobBook:
     )
     purpose = "Each line's yearly loss and premium, and how the lines move together."
     line_sheet = book.sheet(
-        "Lines", "Lines", purpose, [24, 13, _AMOUNTS, 11, _AMOUNTS, *[11] * 8], printed=True
+        "Lines", "Lines", purpose, [28, 13, _AMOUNTS, 13, _AMOUNTS, *[13] * 8], printed=True
     )
     from_model = capital.add_sheet(book, "From model", "the model on Lines, by simulation")
     from_losses = capital.add_sheet(book, "From losses", "the pasted losses, with no model")

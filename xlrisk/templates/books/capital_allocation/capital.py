@@ -41,7 +41,7 @@ class Result:
 
 def add_sheet(book: Book, name: str, origin: str) -> Sheet:
     purpose = f"The capital and each line's part of it, from {origin}."
-    widths = [22, *[15] * (len(COLUMNS) - 1), 10, 18]
+    widths = [28, *[16] * (len(COLUMNS) - 1), 10, 18]
     return book.sheet(name, f"Capital {name.lower()}", purpose, widths, printed=True)
 
 
@@ -148,7 +148,7 @@ def _by_line(
     labels = [Formula(label.format(table[i, 0])) for i in range(table.rows)]
     sheet.frame(0, ["Line", *COLUMNS, None])
     body = sheet.book.define(f"{source.name}_by_line", sheet.take(table.rows, len(COLUMNS), 1))
-    sheet.fill(body.labels, [[text] for text in labels], styles.TEXT, styles.PLAIN)
+    sheet.fill(body.labels, [[text] for text in labels], styles.TEXT, styles.PLAIN | styles.SHRINK)
     sheet.make_room(body.header, 2)
 
     def cell(i: int, j: int) -> Formula:

@@ -61,7 +61,9 @@ def write(summary: Summary, workings: Sheet, model: Result, losses: Result, curv
     loss_curve(summary, title, curves.labels, {"Loss": curve}, {"VaR": var, "ES": es})
     summary.heading("Capital by line")
     ratios = {"Return on capital": ("Expected profit", "Capital")}
-    summary.contributions("Line", names, columns, by="Capital", ratios=ratios)
+    summary.contributions(
+        "Line", names, columns, by="Capital", ratios=ratios, positive_divisors=True
+    )
 
 
 def _warn_of_other_lines(workings: Sheet, model: Result, losses: Result) -> None:
