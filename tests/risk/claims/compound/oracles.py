@@ -144,6 +144,6 @@ def simulated_years(losses, years, rng):
             counts = scipy_count(line.frequency).rvs(years, random_state=rng)
         severity = scipy_severity(line.severity)
         claims = severity.isf(rng.random(counts.sum()) * severity.sf(line.threshold))
-        year = np.repeat(np.arange(years), counts)
+        year = np.repeat(np.arange(years), counts.astype(np.intp))
         columns.append(np.bincount(year, paid(line, losses.view, claims), years))
     return np.transpose(columns)

@@ -169,3 +169,17 @@ def test_a_part_is_the_slope_of_the_figure_in_its_line(batch):
                 for f in (1 + step, 1 - step)
             )
             assert parts[i] == pytest.approx((up - down) / (2 * step), abs=1e-4 * parts.max()), seed
+
+
+@pytest.mark.parametrize("count", [4, pytest.param(14, marks=pytest.mark.slow)])
+def test_parts_of_a_book_of_many_different_covers(count):
+    """Its total has an atom or a kink at every sum of covers."""
+    sizes = np.random.default_rng(count).uniform(0.5, 2, count)
+    storm = Line(claims.Poisson(1.5), claims.Pareto1(1.3, 1e6), retention=3e6, cover=2e7)
+    lines, step = [grown(storm, size) for size in sizes], 1e-5
+    parts = CompoundLosses(lines, "ceded").contributions(0.995, "VaR")
+    up, down = (
+        CompoundLosses([grown(lines[0], factor), *lines[1:]], "ceded").risk(0.995, "VaR")
+        for factor in (1 + step, 1 - step)
+    )
+    assert parts[0] == pytest.approx((up - down) / (2 * step), abs=1e-4 * parts.max())
