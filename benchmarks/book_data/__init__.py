@@ -40,7 +40,10 @@ def with_data(source: bytes | Workbook, changes: Mapping[str, Any]) -> Recalcula
 
 def _pasted(book: Workbook, place: str, rows: list[Any]) -> dict[str, Any]:
     area = locate(book, place)
-    height, width = area.shape
+    # Only what is filled needs clearing, and a room may have millions of cells.
+    height, width = book.sheets[area.sheet].constants.used_part(area).shape
+    height, width = max(height, len(rows)), max([width, *map(len, rows)])
+    place = str(area := area.resized(height, width))
     cells = [[*row, *[None] * (width - len(row))] for row in [*rows, *[()] * (height - len(rows))]]
     formulas = [f.area for f in book.sheets[area.sheet].formulas if f.area.overlaps(area)]
     if not formulas:

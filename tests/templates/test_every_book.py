@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 from openxml_audit import OpenXmlValidator
 
+from benchmarks.book_data import JOB_BOOKS
 from tests.templates.books import (
     committed,
     content,
@@ -34,7 +35,11 @@ UNPORTABLE = re.compile(
 
 def layout(book):
     """What a book holds apart from its stored values and its look."""
-    sheets = {name: (s.constants.rows, s.formulas, s.merged) for name, s in book.sheets.items()}
+
+    def filled(rows):
+        return {number: row for number, row in rows.items() if any(v is not None for v in row)}
+
+    sheets = {n: (filled(s.constants.rows), s.formulas, s.merged) for n, s in book.sheets.items()}
     charts = sorted(part for part in unpack(book.content) if part.startswith("xl/charts/"))
     return list(sheets.items()), book.names, charts
 
@@ -114,7 +119,8 @@ def test_the_file_is_valid_and_prints_one_page_wide(name, tmp_path):
     for sheet in book:
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
         assert sheet.page_setup.fitToWidth is None
-        assert sheet.page_setup.fitToHeight == (None if sheet.title == "Summary" else 0)
+        is_one_page = sheet.title == "Summary" and name in JOB_BOOKS
+        assert sheet.page_setup.fitToHeight == (None if is_one_page else 0)
 
 
 @pytest.mark.slow

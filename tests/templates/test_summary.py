@@ -101,3 +101,11 @@ def test_libreoffice_shows_amounts_of_any_size_with_their_sign(tmp_path):
         assert f"-{shown}" in summary.split()
         assert f"-{shown}" in results.split()
         assert FAULT.findall(summary + results) == []
+
+
+@pytest.mark.parametrize("size", [(2, 1), (256, 8), (257, 9), (ROWS + 1, LINES + 1)])
+def test_the_filled_part_reaches_the_last_cell_past_any_empty_ones(size):
+    rows, columns = size
+    data = [["Year"], *[[]] * (rows - 2), [*[None] * (columns - 1), 1]]
+    found = with_data(book(), {"losses": data})
+    assert rows_under(found, "Ranges", "Name", 1, "D")[0][2:] == [rows, columns]

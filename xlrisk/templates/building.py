@@ -11,6 +11,9 @@ from xlrisk.templates.kit import Book
 from xlrisk.templates.registry import design
 
 _CHART_SOURCE = re.compile(r"<c:(num|str)Ref><c:f>(.*?)</c:f>.*?</c:\1Ref>")
+# A spare cell of an array formula. With no style it says nothing, and a long table has 250,000.
+_SPARE_CELL = re.compile(rb'<c r="\w+" t="str"><v></v></c>')
+_EMPTY_ROW = re.compile(rb'<row r="\d+"></row>')
 
 
 def build(name: str) -> bytes:
@@ -27,6 +30,8 @@ def with_values(book: Book, name: str) -> bytes:
     for part, content in parts.items():
         if part.startswith("xl/charts/chart"):
             parts[part] = _with_chart_values(content.decode(), found).encode()
+        elif part.startswith("xl/worksheets/sheet"):
+            parts[part] = _EMPTY_ROW.sub(b"", _SPARE_CELL.sub(b"", content))
     return pack(parts)
 
 

@@ -48,19 +48,17 @@ def filled_part(
     where, rows, columns, fits, holes, usable = (row[0, j] for j in range(row.columns))
     sheet.write(where, f"{block.sheet}!{block.local}", styles.BODY)
 
-    is_padded = any(result.contains(block) for result in book.padded)
-    down, across = (block[:, 0], block[0, :]) if is_padded or by_edges else (block, block)
     first = block[0, 0].address
-    # Only the filled rows are searched for the last column, as most of a paste area is empty.
-    upper = f"{first}:INDEX({block.address},{rows.address},{block.columns})"
-    for cell, cells, edge, place in (
-        (rows, down.address, block[:, 0], "ROW"),
-        (columns, upper if pasted else across.address, block[0, :], "COLUMN"),
-    ):
-        # What a formula leaves empty is "", which LibreOffice compares only once it is joined.
-        empty = f"ISBLANK({cells})" if pasted else f'IFERROR({cells}&""="",FALSE)'
-        last = f"IF({empty},0,{place}({edge.address})-{place}({first})+1)"
-        sheet.fill_array(cell, f"=MAX(1,{last})", styles.INTEGER)
+    is_padded = any(result.contains(block) for result in book.padded)
+    if pasted:
+        sheet.fill(row[0, 1:3], [_size_by_halving(book, block)], styles.INTEGER)
+    else:
+        whole = not (is_padded or by_edges)
+        for cell, edge, place in ((rows, block[:, 0], "ROW"), (columns, block[0, :], "COLUMN")):
+            # What a formula leaves empty is "", which LibreOffice compares only once it is joined.
+            empty = f'IFERROR({(block if whole else edge).address}&""="",FALSE)'
+            last = f"IF({empty},0,{place}({edge.address})-{place}({first})+1)"
+            sheet.fill_array(cell, f"=MAX(1,{last})", styles.INTEGER)
 
     part = f"{first}:INDEX({block.address},{rows.address},{columns.address})"
     around = block.grown(down=OVERFLOW, right=OVERFLOW).address
@@ -79,6 +77,28 @@ def filled_part(
         label = f"No empty cell of {name} is read as 0"
         book.checks.require(block, f"OR({holes}=0,{BLANKS_ARRIVE})", message, label)
     return FilledPart(name, block, rows, columns, fits)
+
+
+def _size_by_halving(book: BareBook, block: Ref) -> list[Formula]:
+    """The last filled row and column of an area that may be too large to look at cell by cell."""
+    purpose = "The size of pasted data. A step is taken if a filled cell lies that far on."
+    sheet = book.appendix("Sizes", purpose, [16] * 6)
+
+    def last(line: str, size: int, place: str) -> Formula:
+        sheet.heading(f"The last filled {line} of {block.sheet}!{block.local}")
+        steps = [2**power for power in reversed(range(size.bit_length()))]
+        reached = sheet.frame(steps, [f"{line.title()} reached"], "Step")
+
+        def cell(i: int, _: int) -> Formula:
+            so_far = reached[i - 1, 0].local if i else "1"
+            tried = f"MIN({so_far}+{reached.labels[i, 0].local},{size})"
+            rest = f"INDEX({block.address},{place.format(tried)}):{block[-1, -1].address}"
+            return Formula(f"=IF(COUNTA({rest})>0,{tried},{so_far})")
+
+        sheet.fill(reached, cell, styles.INTEGER)
+        return Formula(f"={reached[-1, 0]}")
+
+    return [last("row", block.rows, "{},1"), last("column", block.columns, "1,{}")]
 
 
 def optional(cell: Ref | str) -> str:

@@ -106,16 +106,23 @@ class CellWriter:
     def fill_padded(
         self, block: Ref, formula: str, fmt: Formats = styles.GENERAL, headed: bool = False
     ) -> None:
-        """One array formula of any size up to `block`'s: the rest is blank, and more is refused.
+        """One array formula of any size up to `block`'s: the rest is blank, and more refused."""
+        self.fill_array(block, self._padded(block, formula), fmt, styles.PLAIN, headed)
 
-        Where gaps are allowed they are left blank, as LibreOffice hands no #N/A to a function.
-        """
-        result = formula.removeprefix("=")
-        if any(gap.overlap(block) for gap in self.book.checks.gaps):
-            result = f'IFNA({result},"")'
-        padded = f"=XLRISK_PAD({block.rows},{block.columns},{result})"
-        self.fill_array(block, padded, fmt, styles.PLAIN, headed)
-        self.book.padded.append(block)
+    def fill_long(self, block: Ref, formula: str, fmt: str, labelled: bool = False) -> None:
+        """As `fill_padded`, for thousands of rows. Its formats are conditions, so that its spare
+        cells can stay out of the file. A `labelled` result has a header and a column of labels."""
+        padded = self._padded(block, formula)
+        if labelled:
+            self.write_array(block[0, :], padded, styles.HEADER)
+        self.write_array(block[0, 0], padded, styles.HEADER | styles.LEFT if labelled else {})
+        # Given the whole range, XlsxWriter would write each of its cells.
+        row = self.worksheet.table[block.row]
+        row[block.column] = row[block.column]._replace(range=block.local)
+        self.book.checks.watch(block[0, 0], [padded])
+        numbers = block[1:, 1:] if labelled else block
+        self._size_amounts(numbers, fmt)
+        self.format_if(numbers, "=TRUE", fmt)
 
     def fill_inputs(
         self, block: Ref, contents: Contents, rule: Rule, fmt: Formats = styles.GENERAL
@@ -168,6 +175,14 @@ class CellWriter:
 
     def points_down(self, first: int, end: int) -> float:
         return sum(self._heights.get(row, LINE_HEIGHT) for row in range(first, end))
+
+    def _padded(self, block: Ref, formula: str) -> str:
+        """Gaps that are allowed are left blank, as LibreOffice hands no #N/A to a function."""
+        self.book.padded.append(block)
+        result = formula.removeprefix("=")
+        if any(gap.overlap(block) for gap in self.book.checks.gaps):
+            result = f'IFNA({result},"")'
+        return f"=XLRISK_PAD({block.rows},{block.columns},{result})"
 
     def _size_amounts(self, block: Ref, fmt: Formats) -> None:
         """Give its decimals to each rectangle of amounts in `block`."""

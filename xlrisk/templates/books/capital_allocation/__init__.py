@@ -56,7 +56,7 @@ def build() -> JobBook:
     purpose = "A row a year, or a row an event or claim: say which on Inputs. A loss is positive."
     loss_sheet = book.sheet("Losses", "Losses", purpose, paste_widths(losses.MAX_COLUMNS))
     purpose = "The events added up by year, or the separate models joined, if Inputs asks for it."
-    year_sheet = book.sheet("Years", "Years", purpose, [12, *[_AMOUNTS] * MAX_LINES])
+    year_sheet = book.sheet("Years", "Years", purpose, [12, *[_AMOUNTS + 3] * MAX_LINES])
     purpose = "The functions' own tables, from which the result sheets take their figures."
     workings = book.sheet("Workings", "Workings", purpose, [30, *[_AMOUNTS] * 6])
 

@@ -51,15 +51,9 @@ def write(sheet: Sheet, year_sheet: Sheet, workings: Sheet, lines: Lines) -> Sou
     added = f"LOSSES_BY_PERIOD_TABLE({area.data},{_listing_arguments(workings, area)})"
     joined = f"SCENARIO_COUPLE_TABLE({area.data},{lines.correlations},copula,seed)"
     year_sheet.row += 1
-    years = year_sheet.table(
-        f'=IF(add_events,{added},IF(join_models,{joined},""))',
-        MAX_YEARS + 1,
-        MAX_LINES + 1,
-        styles.AMOUNT,
-        name="years",
-        padded=True,
-        header_lines=1,
-    )
+    years = book.define("years", year_sheet.take(MAX_YEARS + 1, MAX_LINES + 1))
+    either = f'=IF(add_events,{added},IF(join_models,{joined},""))'
+    year_sheet.fill_long(years, either, styles.AMOUNT, labelled=True)
     book.checks.hint(years, "See To add events by year on Inputs.", when="LOSSES_BY_PERIOD")
     book.checks.hint(years, "Lines must list the pasted columns.", when="SCENARIO_COUPLE")
     book.checks.hint(years, f"Years holds {MAX_YEARS:,} years of {MAX_LINES} lines.", when="room")
