@@ -2,6 +2,7 @@
 
 import functools
 import io
+import warnings
 
 import openpyxl
 import pytest
@@ -48,13 +49,15 @@ def stored(name):
         return to_excel(cell.value) if cell.is_date else cell.value
 
     book = openpyxl.load_workbook(io.BytesIO(content(name)), read_only=True, data_only=True)
-    return {
-        Cell(sheet.title, cell.row, cell.column): value(cell)
-        for sheet in book
-        for row in sheet.iter_rows()
-        for cell in row
-        if cell.value not in (None, "")
-    }
+    # It warns that it does not know the data bars.
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        return {
+            Cell(sheet.title, cell.row, cell.column): value(cell)
+            for sheet in book
+            for row in sheet.iter_rows()
+            for cell in row
+            if cell.value not in (None, "")
+        }
 
 
 def unmeant_errors(name, values):

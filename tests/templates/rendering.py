@@ -6,11 +6,13 @@ python -m tests.templates.rendering capital-allocation /tmp/pages --sheets Summa
 import argparse
 import json
 import re
+import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 
 from benchmarks.book_data import data_for, filled_to_its_room, with_data
+from tests.libreoffice import require, require_libreoffice
 from xlrisk.files.archives import pack, unpack
 from xlrisk.hosts.embedded import read_workbook
 from xlrisk.hosts.libreoffice.engine import private_command, private_environment
@@ -20,6 +22,11 @@ from xlrisk.templates import template_files
 
 FAULT = re.compile(r"###|#[A-Z][A-Z/0]+[!?]?|Err:\d+")
 _PRINT_AREA = re.compile(r'<definedName name="_xlnm.Print_(Area|Titles)".*?</definedName>')
+
+
+def require_printing():
+    require_libreoffice()
+    require(shutil.which("pdftotext"), "Poppler's pdftotext is not installed")
 
 
 def with_every_sheet_printed(file, sheets=(), rows=70, columns=16):

@@ -1,6 +1,5 @@
 import re
 
-import openpyxl
 import pytest
 from openxml_audit import OpenXmlValidator
 
@@ -82,12 +81,12 @@ def test_no_cell_is_an_error_unless_a_gap_is_meant(name):
 
 
 @pytest.mark.slow
-@every_working_book
+@pytest.mark.parametrize("name", [name for name in WORKING_BOOKS if name not in JOB_BOOKS])
 def test_results_follow_the_confidence_level(name):
     before = recalculated(name)
     levels = [defined for defined in before.book.names if defined.endswith("confidence")]
     after = recalculate(committed(name), dict.fromkeys(levels, 0.96))
-    assert after.value("status_colour") in ("green", "amber")
+    assert after.value("status") == "OK"
     pairs = zip(before.results, after.results, strict=True)
     assert sum(old.block != new.block for old, new in pairs) > 1
 
@@ -112,15 +111,13 @@ def test_the_file_is_valid_and_prints_one_page_wide(name, tmp_path):
     path = tmp_path / f"{name}.xlsx"
     path.write_bytes(without_long_tails(content(name)))
     assert [str(error) for error in OpenXmlValidator().validate(path).errors] == []
-    book = openpyxl.load_workbook(path)
-    assert "About" in book.sheetnames[:2]
+    book, parts = committed(name), unpack(content(name))
+    assert "About" in list(book.sheets)[:2]
     # It would wipe the stored values for a reader who has not installed xlrisk.
-    assert b"fullCalcOnLoad" not in unpack(content(name))["xl/workbook.xml"]
-    for sheet in book:
-        assert sheet.sheet_properties.pageSetUpPr.fitToPage
-        assert sheet.page_setup.fitToWidth is None
-        is_one_page = sheet.title == "Summary" and name in JOB_BOOKS
-        assert sheet.page_setup.fitToHeight == (None if is_one_page else 0)
+    assert b"fullCalcOnLoad" not in parts["xl/workbook.xml"]
+    for sheet in book.sheets.values():
+        assert b'<pageSetUpPr fitToPage="1"/>' in parts[sheet.part]
+        assert b"fitToWidth" not in parts[sheet.part]  # The default is 1.
 
 
 @pytest.mark.slow

@@ -6,13 +6,17 @@ import re
 import pytest
 
 from benchmarks.book_data import JOB_BOOKS, data_for, with_data
-from tests.libreoffice import require_libreoffice
 from tests.templates import hosts
 from tests.templates.books import committed, content, designed, unmeant_errors
-from tests.templates.rendering import FAULT, pages, printed, with_every_sheet_printed
+from tests.templates.rendering import (
+    FAULT,
+    pages,
+    printed,
+    require_printing,
+    with_every_sheet_printed,
+)
 from xlrisk.files.archives import unpack
 from xlrisk.hosts.embedded import recalculate
-from xlrisk.hosts.xlsx.appearance import print_areas
 from xlrisk.hosts.xlsx.formulas.references import functions_called, locate
 from xlrisk.templates.kit import optional
 from xlrisk.templates.kit.checks import NOT_RUNNING, ZERO_FOR_BLANK
@@ -36,7 +40,7 @@ def summary_numbers(found):
 @pytest.fixture(scope="module")
 def print_all(request, tmp_path_factory):
     """Prints all the books under test in one run of LibreOffice, as it starts slowly."""
-    require_libreoffice()
+    require_printing()
     tested = [item for item in request.session.items if "print_all" in item.fixturenames]
     names = {item.callspec.params["name"] for item in tested}
 
@@ -79,7 +83,7 @@ def test_excel_is_told_to_print_summary_on_one_page_and_no_data(name):
     assert b"fitTo" not in setup  # The default is one page each way.
     for sheet in designed(name)[0].sheets:
         if not sheet.printed:
-            (area,) = print_areas(book, sheet.name)
+            area = locate(book, book.names["_xlnm.print_area"][sheet.name])
             assert area.size == 1
             assert book.sheets[sheet.name].constants.get(area.top, area.left) is None
         else:

@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 
 from benchmarks.book_data import with_data
-from tests.libreoffice import require_libreoffice
 from tests.templates import example_book, hosts
 from tests.templates.example_book import LINES, LOSSES, NAMES, ROWS
-from tests.templates.rendering import FAULT, pages, printed
+from tests.templates.rendering import FAULT, pages, printed, require_printing
 from xlrisk.cells.values import CellError
 from xlrisk.hosts.embedded import read_workbook
 from xlrisk.templates.kit.checks import ZERO_FOR_BLANK
@@ -89,7 +88,7 @@ def test_a_host_that_sends_zeros_gets_no_empty_cell(monkeypatch):
 
 @pytest.mark.slow
 def test_libreoffice_shows_amounts_of_any_size_with_their_sign(tmp_path):
-    require_libreoffice()
+    require_printing()
     expected = {0.01: "0.0100", 12.5: "12.50", 1234.4: "1,234", 1e12: "1,000,000,000,000"}
     swing = np.tile([[0.0, 0.0], [3.0, -1.0]], (100, 1))
     files = {

@@ -62,3 +62,8 @@ def test_a_changed_input_is_flagged_and_a_line_that_the_model_lacks_is_named():
     found = recalculate(content(BOOK), {"line": 5, "line_confidence": 0.99})
     assert "the model has fewer lines" in found.value("status")
     assert found.value("overview")[1] == [33, 0, 33]
+
+
+def test_one_sample_estimates_the_printed_total():
+    _, estimate, error, *_ = recalculated(BOOK).value("estimates")[-1]
+    assert abs(estimate - 156.21) < 3 * error < 0.05 * estimate  # Table 1.2

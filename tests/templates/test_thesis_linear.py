@@ -39,3 +39,9 @@ def test_the_frontier_starts_at_the_least_risk():
     risks = [row[2] for row in found.value("frontier")[1:]]
     assert risks == sorted(risks)
     assert risks[0] == pytest.approx(found.value("least_risk"), rel=1e-9)
+
+
+def test_the_inputs_on_market_are_the_rounded_estimates_on_prices():
+    found = recalculated("thesis-linear")
+    for name, estimates in zip(("means", "vols"), found.value("estimated"), strict=True):
+        assert [row[0] for row in found.value(name)] == pytest.approx(estimates, abs=5e-5)

@@ -1,7 +1,7 @@
 """Ermilov's thesis: the TCE of ten lines, and how well a TCE is estimated from a sample."""
 
 from xlrisk.templates import sources
-from xlrisk.templates.books.tce_estimation import asymptotic, models, study, ten_lines
+from xlrisk.templates.books.tce_estimation import asymptotic, models, one_sample, study, ten_lines
 from xlrisk.templates.kit import Book, Formula, Published, Sheet
 
 
@@ -27,6 +27,7 @@ def build() -> Book:
         [52, 13, 13, 13],
     )
     results = ten_lines.write(book)
+    one_sample.write(book)
     settings = models.write(book)
     limits, exact = asymptotic.write(book, settings)
     _overview(summary, results | exact | study.write(book, settings, limits))

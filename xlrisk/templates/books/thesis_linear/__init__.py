@@ -1,7 +1,7 @@
 """Part I of Sadefo Kamdem's thesis: its nine tables, aggregation, and the efficient frontier."""
 
 from xlrisk.templates import sources
-from xlrisk.templates.books.thesis_linear import portfolios, tables
+from xlrisk.templates.books.thesis_linear import portfolios, prices, tables
 from xlrisk.templates.kit import Book
 
 
@@ -21,4 +21,5 @@ def build() -> Book:
     )
     tables.write(book)
     portfolios.write(book)
+    prices.write(book)
     return book

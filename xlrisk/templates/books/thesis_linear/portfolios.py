@@ -3,6 +3,7 @@
 import numpy as np
 
 from xlrisk.templates import sources
+from xlrisk.templates.books.thesis_linear.prices import DAYS_IN_MONTH
 from xlrisk.templates.kit import (
     Axis,
     Book,
@@ -15,7 +16,6 @@ from xlrisk.templates.kit import (
     symmetric_inputs,
 )
 
-DAYS_IN_MONTH = 21
 POINTS = 15
 WIDTHS = [34, *[13] * 6]
 
@@ -43,9 +43,7 @@ def _market(sheet: Sheet) -> list[Formula]:
     )
     sheet.input("Confidence level", "confidence", 0.99, rules.CONFIDENCE, styles.LEVEL)
     sheet.input("Distribution", "law", "student(10)", rules.LAW)
-    sheet.heading(
-        "Assets", "Estimated from the indices' daily closes of 1991 to 1998, and rounded."
-    )
+    sheet.heading("Assets", "The estimates on Prices, from 1991 to 1998, rounded.")
     table = sheet.frame(header[1:], ["Mean return", "Volatility"], "Asset")
     sheet.fill_inputs(table[:, 0], zip(means.tolist()), rules.NUMBER, styles.percent(2))
     sheet.fill_inputs(table[:, 1], zip(vols.tolist()), rules.POSITIVE, styles.percent(2))
