@@ -50,7 +50,14 @@ def _cells_of(result: Cells) -> Block:
     height, width = grid.shape
     if not height * width:
         return [[""]]
-    return [[_cell(grid, i, j) for j in range(width)] for i in range(height)]
+    are_numbers = (grid.kinds == Kind.NUMBER).tolist()
+    return [
+        [
+            cell if type(cell) is float and is_number else _cell(grid, i, j)
+            for j, (cell, is_number) in enumerate(zip(row, are_numbers[i], strict=True))
+        ]
+        for i, row in enumerate(rows)
+    ]
 
 
 def _cell(grid: Grid, i: int, j: int) -> Any:

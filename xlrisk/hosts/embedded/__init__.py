@@ -1,5 +1,6 @@
 """Recalculates a workbook with no spreadsheet program."""
 
+import gc
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -44,7 +45,12 @@ def recalculate(
     """Compute every formula afresh. `changes` gives input cells, by name or address, new values."""
     book = source if isinstance(source, Workbook) else read_workbook(source, progress)
     inputs = dict(_input(book, address, value) for address, value in (changes or {}).items())
-    return calculate(book, inputs, progress)
+    # The garbage collector would otherwise walk the book's cells and scipy again and again.
+    gc.freeze()
+    try:
+        return calculate(book, inputs, progress)
+    finally:
+        gc.unfreeze()
 
 
 def evaluate(formula: str, progress: Progress = no_progress) -> Rows:
