@@ -21,8 +21,10 @@ def row(figure: Figure) -> str:
 def main(names: list[str]) -> int:
     found = [module.name for module in pkgutil.iter_modules(benchmarks.__path__)]
     missed = 0
-    for name in names or [name for name in found if name not in ("__main__", "harness")]:
+    for name in names or [name for name in found if name != "__main__"]:
         module = importlib.import_module(f"benchmarks.{name}")
+        if not names and not hasattr(module, "run"):
+            continue
         print(f"\n### {name}\n\n| figure | measured | target | from |\n| --- | --- | --- | --- |")
         with threadpool_limits(1):
             for figure in module.run():

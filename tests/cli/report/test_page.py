@@ -103,3 +103,11 @@ def test_a_long_table_is_abridged_unless_asked_for_in_full(calc):
 def test_the_unused_rows_of_a_table_are_left_out(calc):
     cells = {"A1:B4": '{=XLRISK_PAD(4,2,{"Motor fleet",1})}', "A5": [["Total", 100]]}
     assert calc({"S": cells}, "--sheet", "S")[1] == "Motor fleet    1\nTotal        100\n"
+
+
+def test_a_sheet_that_is_kept_off_the_paper_is_printed_whole(calc):
+    def leave_out(_, sheet):
+        sheet.print_area("Z1:Z1")
+
+    status, out, _ = calc({"Work": WORK}, "--sheet", "Work", finish=leave_out)
+    assert (status, out.split()) == (0, ["2326347874", "0.99"])

@@ -52,12 +52,15 @@ class Appearance:
 
 
 def print_areas(book: Workbook, sheet: str) -> list[Area]:
-    """The whole sheet if it has none, or one that a formula sizes."""
+    """The whole sheet if it has none, one that a formula sizes, or a single cell, which only
+    serves to keep a sheet off the paper."""
     text = book.names.get("_xlnm.print_area", {}).get(sheet, "")
     try:
-        return [locate(book, part) for part in _LIST_ITEM.findall(text) or [text]]
+        areas = [locate(book, part) for part in _LIST_ITEM.findall(text) or [text]]
     except KeyError:
-        return [Area(sheet, 1, 1, LAST_ROW, LAST_COLUMN)]
+        areas = []
+    is_set = sum(area.size for area in areas) > 1
+    return areas if is_set else [Area(sheet, 1, 1, LAST_ROW, LAST_COLUMN)]
 
 
 def read_appearance(book: Workbook, sheet: str) -> Appearance:

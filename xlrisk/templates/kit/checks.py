@@ -82,5 +82,10 @@ class Checks:
         self.require(block, passes, message, label)
 
 
+def if_needed(needed: str, condition: str) -> str:
+    """A check's condition that also passes while `needed`, if one is given, is FALSE."""
+    return f"IF({needed},{condition},TRUE)" if needed else condition
+
+
 def _expression(message: str) -> str:
     return message[1:] if isinstance(message, Formula) else literal(message)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from xlrisk.templates.kit import rules, styles
+from xlrisk.templates.kit.checks import if_needed
 from xlrisk.templates.kit.ranges import FilledPart, filled_part, optional
 from xlrisk.templates.kit.refs import Formula, Ref
 from xlrisk.templates.kit.sheet import Sheet
@@ -50,18 +51,21 @@ def correlation_inputs(
             sheet.fill(matrix[i, j], [[formula]], fmt, mirror)
     unused = f'=${matrix.labels[0, 0].local}=""'
     sheet.highlight(matrix, unused, {"font_color": styles.RULE, "bg_color": "#FFFFFF"})
-    if_needed = (f"IF({needed},{{}},TRUE)" if needed else "{}").format
     book.checks.require(
         names,
-        if_needed(f'SUMPRODUCT(({names[:-1, 0]}="")*({names[1:, 0]}<>""))+({cells[0]}="")=0'),
+        if_needed(
+            needed, f'SUMPRODUCT(({names[:-1, 0]}="")*({names[1:, 0]}<>""))+({cells[0]}="")=0'
+        ),
         f"{names.sheet}!{names.local}: list the names from the top, with no empty row between.",
         "The names follow each other",
     )
     book.checks.require(
         matrix,
-        if_needed(f'SUMPRODUCT(({matrix.labels}<>"")*ISBLANK({matrix}))=0'),
+        if_needed(needed, f'SUMPRODUCT(({matrix.labels}<>"")*ISBLANK({matrix}))=0'),
         f"{sheet.name}!{matrix.local}: give a correlation for each pair of names, with 0 where "
         "that is meant.",
         "Each pair has a correlation",
     )
-    return filled_part(book, f"{name}_filled", matrix.grown(up=1, left=1), by_edges=True)
+    return filled_part(
+        book, f"{name}_filled", matrix.grown(up=1, left=1), by_edges=True, needed=needed
+    )

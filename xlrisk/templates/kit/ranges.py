@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from xlrisk.templates.kit import styles
-from xlrisk.templates.kit.checks import BLANKS_ARRIVE, ZERO_FOR_BLANK
+from xlrisk.templates.kit.checks import BLANKS_ARRIVE, ZERO_FOR_BLANK, if_needed
 from xlrisk.templates.kit.refs import Formula, Ref
 from xlrisk.templates.kit.sheet import BareBook
 
@@ -31,13 +31,20 @@ class FilledPart:
 
 
 def filled_part(
-    book: BareBook, name: str, block: Ref, *, pasted: bool = False, by_edges: bool = False
+    book: BareBook,
+    name: str,
+    block: Ref,
+    *,
+    pasted: bool = False,
+    by_edges: bool = False,
+    needed: str = "",
 ) -> FilledPart:
     """Define `name` as `block` up to its last filled row and column, for a table of inputs or a
     padded result. It is #N/A where a figure from it could be wrong: if `pasted` data run past the
     block, or if it has empty cells in a program that would hand them over as 0.
 
     The size of a padded result, or with `by_edges`, is that of its first column and first row.
+    The status ignores it while the condition `needed` is FALSE.
     """
     is_first = "Ranges" not in book.appendices
     sheet = book.appendix("Ranges", _PURPOSE, [26, 30, *[12] * 5])
@@ -62,10 +69,11 @@ def filled_part(
 
     part = f"{first}:INDEX({block.address},{rows.address},{columns.address})"
     around = block.grown(down=OVERFLOW, right=OVERFLOW).address
+    is_safe = f"OR({holes}=0,{BLANKS_ARRIVE})"
     tests = [
         Formula(f"=COUNTA({around})=COUNTA({block.address})") if pasted else True,
         0 if is_padded else Formula(f"={rows}*{columns}-COUNTA({part})"),
-        Formula(f"=AND({fits},OR({holes}=0,{BLANKS_ARRIVE}))"),
+        Formula(f"=AND({fits},{is_safe})"),
     ]
     sheet.fill(row[0, 3:], [tests])
     book.define_formula(name, f"=IF({usable.address},{part},NA())")
@@ -75,7 +83,7 @@ def filled_part(
             f"{block.sheet}!{block.local}, or update Excel, or use Excel on the web."
         )
         label = f"No empty cell of {name} is read as 0"
-        book.checks.require(block, f"OR({holes}=0,{BLANKS_ARRIVE})", message, label)
+        book.checks.require(block, if_needed(needed, is_safe), message, label)
     return FilledPart(name, block, rows, columns, fits)
 
 

@@ -23,7 +23,9 @@ class Rule:
         messages = {"error_message": f"Give {self.wanted}.", "show_error": self.strict}
         if self.choices:
             return {"validate": "list", "source": list(self.choices), **messages}
-        return {"validate": "custom", "value": f"={self.holds(first_cell)}", **messages}
+        # A space stands for an empty cell, in a program that would hand that over as 0.
+        allowed = f'=IF({first_cell}=" ",TRUE,{self.holds(first_cell)})'
+        return {"validate": "custom", "value": allowed, **messages}
 
 
 def _numeric(wanted: str, test: str) -> Rule:

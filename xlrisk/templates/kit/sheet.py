@@ -2,17 +2,13 @@
 
 import textwrap
 from collections.abc import Sequence
-from itertools import pairwise
 
-from xlrisk.templates.kit import checks, styles
+from xlrisk.templates.kit import checks, printing, styles
 from xlrisk.templates.kit.document import Document
 from xlrisk.templates.kit.refs import Content, Formula, Ref
 from xlrisk.templates.kit.rules import Rule
 from xlrisk.templates.kit.writer import CellWriter
 
-A4 = 9
-PRINTABLE_POINTS = (510, 750)
-WIDEST_PORTRAIT = 125
 WIDEST_TEXT = 150
 
 
@@ -34,7 +30,8 @@ class Sheet(CellWriter):
         self.purpose, self.printed = purpose, printed
         self.row = 0
         self._section_rows: list[int] = []
-        self._set_up_page()
+        self.worksheet.hide_gridlines(2)
+        printing.set_up_page(self)
         self.write(self.take(1, 1), title, styles.TITLE)
         self.make_room(Ref(name, 0, 0), 1.7)
         self._write_subtitle()
@@ -165,26 +162,9 @@ class Sheet(CellWriter):
 
     def set_up_print(self) -> None:
         if self.printed:
-            self._break_pages()
+            printing.break_pages(self, self._section_rows, self.row)
         else:
-            # Excel prints all of a sheet that has no print area. One empty cell is the least.
-            self.worksheet.print_area(0, len(self.widths), 0, len(self.widths))
-            self.worksheet.set_footer("&L&8&F: &A is left out of the print")
-
-    def _break_pages(self) -> None:
-        """Start a new page at a heading whose section would not fit on the page so far."""
-        short, long = PRINTABLE_POINTS
-        across, down = (long, short) if self._is_landscape else (short, long)
-        shrinking = max(1, 0.75 * self.pixels_across(0, len(self.widths)) / across)
-        breaks, page_top = [], 0
-        for first, end in pairwise([*self._section_rows, self.row]):
-            if self.points_down(page_top, end) > down * shrinking and first > self._section_rows[0]:
-                breaks.append(page_top := first)
-        self.worksheet.set_h_pagebreaks(breaks)
-
-    @property
-    def _is_landscape(self) -> bool:
-        return sum(self.widths) > WIDEST_PORTRAIT
+            printing.leave_out(self)
 
     def _write_header(self, block: Ref, header: Sequence[Content], fmt: str) -> None:
         self.fill(
@@ -210,7 +190,7 @@ class Sheet(CellWriter):
             line,
             Formula(f'="Status: "&{checks.STATUS}'),
             styles.STATUS,
-            lines=2 if sum(self.widths) > WIDEST_PORTRAIT else 3,
+            lines=2 if printing.is_wide(self) else 3,
         )
         # Without xlrisk, LibreOffice keeps this cell's stored text but works out its conditions.
         stopped = {"num_format": f';;;"Status: these are saved figures. {checks.NOT_RUNNING}"'}
@@ -218,16 +198,6 @@ class Sheet(CellWriter):
         for colour, style in (("green", styles.GOOD), ("amber", styles.WARNING)):
             is_so = f'=AND(ISNUMBER({checks.PROBE}),{checks.STATUS_COLOUR}="{colour}")'
             self.highlight(line, is_so, style)
-
-    def _set_up_page(self) -> None:
-        page = self.worksheet
-        page.hide_gridlines(2)
-        page.set_paper(A4)
-        page.fit_to_pages(1, 0)
-        page.set_margins(0.5, 0.5, 0.6, 0.7)
-        page.set_footer("&L&8&F: &A&R&8Page &P of &N")
-        if self._is_landscape:
-            page.set_landscape()
 
 
 def _are_formulas(labels: Sequence[Content]) -> bool:

@@ -35,17 +35,19 @@ def input_table(
     *,
     holds: str | None = None,
     passed: int | None = None,
+    needed: str = "",
 ) -> InputTable:
     """Room for `rows` rows. With `holds`, a line under it gives XLRISK_READ_TABLE's verdict.
 
     `passed` is the number of columns in its `data`, if the last are not for a function.
+    `needed` is as in `filled_part`.
     """
     body = sheet.frame(rows, [column.heading for column in columns], name=name)
     spare: list[Sequence[Content]] = [()] * (rows - len(example))
     for j, (_, rule, fmt) in enumerate(columns):
         cells = [row[j : j + 1] or [None] for row in (*example, *spare)]
         sheet.fill_inputs(body[:, j], cells, rule, fmt)
-    data = filled_part(sheet.book, f"{name}_filled", body[:, :passed].grown(up=1))
+    data = filled_part(sheet.book, f"{name}_filled", body[:, :passed].grown(up=1), needed=needed)
     if holds:
         show_reading(sheet, sheet.banner(), data, holds)
     return InputTable(body, data)

@@ -22,6 +22,7 @@ _EXAMPLE: list[list[Content]] = [
     ["Contents", "lognormal", 260e6, 0.27, 285e6],
     ["Profits", "lognormal", 48e6, 0.58, 55e6],
 ]
+_IS_USED = 'source<>"losses"'
 _CORRELATIONS = [[0.55], [0.63, 0.59]]
 
 
@@ -47,20 +48,20 @@ def write(sheet: Sheet) -> Lines:
         InputColumn("CV", rules.POSITIVE, styles.decimals(2)),
         InputColumn("Premium", rules.at_least(0), styles.AMOUNT),
     ]
-    table = input_table(sheet, "lines", columns, _EXAMPLE, MAX_LINES, passed=4)
+    table = input_table(sheet, "lines", columns, _EXAMPLE, MAX_LINES, passed=4, needed=_IS_USED)
     names, premiums = table.cells[:, 0], table.cells[:, 4]
     sheet.book.checks.require(
         premiums,
-        f"COUNT({premiums})=COUNTA({premiums})",
+        f'SUMPRODUCT(ISTEXT({premiums})*({premiums}<>" "))=0',
         f"{sheet.name}!{premiums.local}: give each premium as a number, or leave it empty.",
         "The premiums are numbers",
     )
     sheet.heading("Correlations of the copula", "Fill the yellow triangle beside the names.")
-    needed = f'OR(source<>"losses",row_kind="{SEPARATE_YEARS}")'
+    needed = f'OR({_IS_USED},row_kind="{SEPARATE_YEARS}")'
     correlations = correlation_inputs(sheet, "corr", names, _CORRELATIONS, needed)
     source = Source(
         "model",
-        is_used='source<>"losses"',
+        is_used=_IS_USED,
         scenarios=f"SIMULATE_COPULA({table.data},{correlations},paths,copula,seed)",
         count="paths",
         period='"year"',

@@ -18,7 +18,7 @@ def write(book: Book) -> None:
 
     sheet.heading(
         "The TCE and its allocation",
-        "The limits should hold the true value in about 19 samples out of 20. Misses come in clusters.",
+        "The limits should hold the true value in about 19 samples out of 20.",
     )
     top = sheet.row
     call = f"=TCE_ESTIMATE_TABLE({sample},line_confidence)"
