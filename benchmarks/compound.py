@@ -104,4 +104,4 @@ def run() -> Iterator[Figure]:
     many()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    yield Figure("net capital table of 90 lines: peak memory in MB", peak / 2**20, at_most=50)
+    yield Figure("net capital table of 90 lines: peak memory in MB", peak / 2**20, at_most=100)

@@ -26,6 +26,9 @@ _NARROW = 0.8
 # The sketch of a severity overstates its blur by less than this factor.
 _SAFETY = 1.3
 _FAINTEST = -100.0
+_ALIKE = 1.05
+# A comb of so few teeth shows as jumps.
+_FEW_TEETH = 5
 
 
 class Ripples:
@@ -42,13 +45,7 @@ class Ripples:
             ),
             key=lambda group: -group[0].mean,
         )
-        combs = [
-            (tooth, tooth * _most_claims(count, line))
-            for count, lines in self._lines
-            for line in lines
-            for tooth in _teeth(line, end)
-        ]
-        teeth, lengths = np.reshape(combs, (-1, 2)).T
+        teeth, lengths = _combs(self._lines, end)
         self._frequencies = np.outer(2 * math.pi / teeth, _HARMONICS).ravel()
         self._lengths = np.repeat(lengths, len(_HARMONICS))
         self._heights = self._log_heights(self._frequencies)
@@ -92,22 +89,39 @@ class Ripples:
 _Line = Sequence[tuple[float, Piece]]
 
 
-def _most_claims(count: Frequency, line: _Line) -> float:
-    """About the most paid claims that a line has in a year."""
-    share = line[0][0] * line[0][1].entering
-    mean, excess = share * count.mean, share * max(count.variance / count.mean - 1, 0)
-    return min(1 + mean + 5 * math.sqrt(mean * (1 + excess)) + 8 * excess, count.largest)
+def _combs(
+    groups: Sequence[tuple[Frequency, Sequence[_Line]]], end: float
+) -> tuple[Floats, Floats]:
+    """The gap between the teeth of each comb, and about how far its last tooth can lie."""
+    found = sorted(
+        (gap, chance * count.mean, chance * max(count.variance / count.mean - 1, 0))
+        for count, lines in groups
+        for line in lines
+        for gap, chance in _teeth(line, end)
+    )
+    gaps, means, excesses = np.reshape(found, (-1, 3)).T
+    # Lines whose gaps are nearly equal make one comb.
+    first, last = np.searchsorted(gaps, [gaps / _ALIKE, gaps * _ALIKE])
+    means, excesses = (
+        sums[last] - sums[first]
+        for sums in np.cumsum(np.pad([means, excesses], ((0, 0), (1, 0))), 1)
+    )
+    claims = 1 + means + 5 * np.sqrt(means * (1 + excesses)) + 8 * excesses
+    long = claims > _FEW_TEETH
+    teeth, places = np.unique(gaps[long], return_index=True)
+    return teeth, teeth * claims[long][places]
 
 
-def _teeth(line: _Line, end: float) -> list[float]:
-    """The gaps between the likely payments of a line."""
-    sizes = {0.0, *(amount for amount, _ in _atoms(line, end))}
+def _teeth(line: _Line, end: float) -> list[tuple[float, float]]:
+    """The gaps between the likely payments of a line, each with the chance of the rarer one."""
+    sizes = [(0.0, 1.0), *_atoms(line, end)]
     first = next((piece for _, piece in line if piece.slope < math.inf), None)
     if first:
         low, middle, high = first.start + first.quantiles[_MEDIAN - 1 : _MEDIAN + 2]
         if high - low < _NARROW * middle and middle < min(first.stop, end):
-            sizes.add(first.start + first.area(0, 2 * middle) / first.entering)
-    return [high - low for low, high in itertools.combinations(sorted(sizes), 2)]
+            sizes.append((first.start + first.area(0, 2 * middle) / first.entering, first.entering))
+    pairs = itertools.combinations(sizes, 2)
+    return [(abs(a - b), line[0][0] * min(p, q)) for (a, p), (b, q) in pairs if a != b]
 
 
 def _atoms(line: _Line, end: float) -> list[tuple[float, float]]:
