@@ -87,9 +87,9 @@ def _read_data(reading: _Reading, grid: Grid, holds: Holds) -> None:
     columns = assign_roles(frame, holds, summed=holds not in ("prices", "returns"))
     reading.columns = [column for column in columns if column.heading or column.cells.filled.any()]
     table = checked_table(frame, columns, holds, gaps=holds == "prices", summed=holds == "returns")
+    shared = len(set(table.sources)) < len(table.sources)
     for j, doubt in amount_doubts(table, holds):
         source = table.sources[j]
-        shared = table.sources.count(source) > 1
         reading.doubts.append((source, f"{table.headings[j] if shared else 'it'} {doubt}"))
     for column, doubt in label_doubts(table, holds):
         reading.doubts.append((column, f"it {doubt}" if column else doubt))
@@ -114,7 +114,7 @@ def _read_matrix(reading: _Reading, grid: Grid, cells: Cells) -> None:
     for square in squares:
         diagonal = square.values.diagonal()
         said = vocabulary.parameter_in(square.heading) == "correlation"
-        if said or (len(diagonal) > 1 and np.allclose(diagonal, 1, rtol=1e-9, atol=0)):
+        if said or (len(diagonal) > 1 and np.allclose(diagonal, 1, rtol=1e-4, atol=0)):
             doubt = "it seems to be a correlation matrix; COV_FROM_CORR_TABLE makes a covariance"
             reading.doubts.append((None, doubt))
         checked_covariance(ARGUMENT, square.values)

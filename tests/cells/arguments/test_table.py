@@ -154,7 +154,10 @@ def test_a_total_of_rounded_parts_is_still_the_total():
         (labelled(SERIALS), "ambiguous"),
         (np.array(labelled(SERIALS)[::-1]), "ambiguous"),
         ([["Losses"], *COUNTED], "ambiguous"),
-        ([["Cob", "A", "B"], *labelled(SERIALS)], 'the column headed "Cob" looks like dates'),
+        (
+            [["Cob", "A", "B"], *labelled([45000 + k * k for k in range(len(SERIALS))])],
+            "looks like dates",
+        ),
         ([["A", "B"], [1, _], [2, 3]], "row 2, column 2 is blank"),
         ([["A", "B"], [_, 1], [_, 3]], "row 2, column 1 is blank"),
         ([["A", "B"], [1, _], [2, _]], "row 2, column 2 is blank"),

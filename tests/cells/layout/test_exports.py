@@ -156,7 +156,7 @@ def test_a_benchmark_beside_a_quotation_stays():
 
 def test_series_of_different_lengths_are_joined_by_date():
     cells = table([["Date", "AAA", "Date", "BBB"]], ISO, A, [*ISO[2:], _, _], [*B[2:], _, _])
-    with pytest.raises(InputError, match='"BBB" on 2024-03-04 has no value.*"drop"'):
+    with pytest.raises(InputError, match='"BBB".* on 2024-03-04 has no value.*"drop"'):
         udfs.PRICE_RETURNS(cells)
     np.testing.assert_allclose(udfs.PRICE_RETURNS(cells, _, "drop"), RETURNS[2:], atol=1e-14)
     with pytest.raises(InputError, match="give every series the same dates"):

@@ -6,11 +6,12 @@ from xlrisk.cells.arguments.positions import Positions
 from xlrisk.cells.arguments.scalars import read_number
 from xlrisk.cells.arguments.vectors import read_vector
 from xlrisk.cells.layout.grid import quoted
-from xlrisk.cells.text.vocabulary import parameter_in
+from xlrisk.cells.text.vocabulary import parameter_in, says_per_cent
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
 from xlrisk.risk.allocation import GammaLosses
 
+_LARGEST_CV = 5
 # A line's whole shape and its rate, from each pair of parameters.
 _CONVERSIONS = {
     ("shape", "scale"): lambda shape, scale: (shape, 1 / scale),
@@ -42,6 +43,9 @@ def read_gamma_losses(
             raise InputError(
                 f"{argument}: {parameter} {i + 1} is {values[i]:g}; give a positive one"
             )
+    # A cell that is formatted as a percentage already holds the fraction.
+    if stated[1] == "cv" and says_per_cent(second.heading) and given[1].max() > _LARGEST_CV:
+        given = given[0], given[1] / 100
     own = stated[0] == "shape"
     whole_shapes, line_rates = _CONVERSIONS[stated](given[0] + common * own, given[1])
     if not own and (whole_shapes < common).any():

@@ -7,11 +7,13 @@ import numpy as np
 
 from xlrisk.cells.arguments.scalars import read_text
 from xlrisk.cells.blocks import as_rows, is_skipped
+from xlrisk.cells.checks.labels import refuse_subtotal_rows
 from xlrisk.cells.checks.refusals import refuse_misfits
 from xlrisk.cells.layout import patterns
 from xlrisk.cells.layout.columns import Column
 from xlrisk.cells.layout.frame import Frame
 from xlrisk.cells.layout.grid import Grid, Kind, quoted, read_grid
+from xlrisk.cells.layout.joining import combined_groups
 from xlrisk.cells.layout.observations import Observations
 from xlrisk.cells.layout.summary_rows import without_footnotes
 from xlrisk.cells.text import vocabulary
@@ -23,6 +25,7 @@ from xlrisk.risk.types import Floats
 
 _DEEPEST_HEADER = 50
 _LISTED_HEADINGS = 8
+_MOST_CLASSES = 50
 
 
 @dataclass(frozen=True)
@@ -58,8 +61,9 @@ def read_listing(cells: Cells, period: Cells, amount: Cells, line: Cells) -> Lis
     if len({dates, split, *sums}) < len(sums) + 2:
         raise InputError("period, amount and line: name the same column twice; give each its own")
     others = [column for column in columns if column not in (dates, split, *sums)]
-    _refuse_mixtures(others, any(vocabulary.heads_samples(c.heading) for c in columns))
+    _refuse_mixtures(others, dates, any(vocabulary.heads_samples(c.heading) for c in columns))
     _refuse_triangle(others, sums)
+    refuse_subtotal_rows([column for column in columns if not column.is_numeric], sums[0])
     amounts = np.column_stack([column.cells.require_numbers() for column in sums])
     refuse_misfits(Observations("listing", amounts, sources=tuple(sums)), "claims")
     periods, calendar = _periods_in(dates)
@@ -108,15 +112,18 @@ def _headed(columns: list[Column], argument: str, heading: str) -> Column:
     return found[0]
 
 
-def _refuse_mixtures(others: list[Column], modelled: bool) -> None:
+def _refuse_mixtures(others: list[Column], periods: Column, modelled: bool) -> None:
     """Rows that give the same losses again: other samples, a total, or net beside gross."""
     for column in others:
         # Oasis's "type" parts the mean losses from the sampled ones.
         typed = modelled and column.is_numeric and column.heading.lower() == "type"
         sampled = typed or vocabulary.heads_samples(column.heading)
+        # Each trial of a projection has the same years again.
+        if vocabulary.heads_trials(column.heading) and column.repeats:
+            sampled |= combined_groups([periods, column]).max() > periods.groups.max()
         if not sampled and (column.cells.kinds != Kind.TEXT).any():
             continue
-        if not column.groups.any() or (not sampled and column.groups.max() > 50):
+        if not column.groups.any() or (not sampled and column.groups.max() > _MOST_CLASSES):
             continue
         names = column.group_names()
         if sampled or vocabulary.overlap(names):

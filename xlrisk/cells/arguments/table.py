@@ -9,11 +9,15 @@ import numpy as np
 from xlrisk.cells.arguments.matching import label_order
 from xlrisk.cells.arguments.vectors import factor_rows, value_extent
 from xlrisk.cells.blocks import as_rows, clean_numbers
-from xlrisk.cells.checks.labels import refuse_misplaced_labels, refuse_repeated_trials
+from xlrisk.cells.checks.labels import (
+    refuse_misplaced_labels,
+    refuse_repeated_trials,
+    refuse_subtotal_rows,
+)
 from xlrisk.cells.checks.refusals import refuse_misfits, refuse_weights
 from xlrisk.cells.layout import patterns
 from xlrisk.cells.layout.arrangement import arrange
-from xlrisk.cells.layout.columns import Column, Holds, Role, with_role
+from xlrisk.cells.layout.columns import SUMS_OF_MONEY, Column, Holds, Role, with_role
 from xlrisk.cells.layout.frame import Frame, read_frame, read_titled_grid, with_numbers_as_header
 from xlrisk.cells.layout.grid import Grid, Index, quoted
 from xlrisk.cells.layout.joining import dated_blocks, stacked_series
@@ -31,8 +35,6 @@ from xlrisk.cells.values import Block, Cells
 from xlrisk.errors import InputError
 from xlrisk.limits import check_factors
 from xlrisk.risk.types import Floats
-
-ALWAYS_SUMMED = ("losses", "claims", "pnl")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -52,11 +54,12 @@ class DataTable(Observations):
 
     def require_time_order(self) -> None:
         """Refuse dates that are in no order, or that belong to several series."""
-        repeated = self.times is not None and not np.diff(self.times).all()
+        repeated = self.times is not None and not (np.diff(self.times) > 0).all()
         names = stacked_series(list(self.columns)) if repeated else None
         if names and vocabulary.heads_series(names.heading):
             raise InputError(
-                f"{names.place} names several series with the same dates; give each its own column"
+                f"{names.place} names several series with the same dates; give each its own "
+                "column, or select only the dates, the names and one column of prices"
             )
         if self.chronology.disorder:
             raise InputError(self.chronology.disorder)
@@ -137,7 +140,7 @@ def read_table(
         )
     grid = read_titled_grid(argument, rows)
     frame = data_frame(grid.transpose() if row_is_series and is_lone_row(grid) else grid)
-    columns = assign_roles(frame, holds, summed or holds in ALWAYS_SUMMED, width)
+    columns = assign_roles(frame, holds, summed or holds in SUMS_OF_MONEY, width)
     return checked_table(frame, columns, holds, gaps, summed)
 
 
@@ -150,7 +153,7 @@ def read_series(argument: str, cells: Cells, holds: Holds | None = None) -> Data
         grid = read_titled_grid(argument, rows)
         height, width = value_extent(grid)
         frame = data_frame(grid.transpose() if height < min(width, 3) else grid)
-        table = checked_table(frame, assign_roles(frame, holds, holds in ALWAYS_SUMMED), holds)
+        table = checked_table(frame, assign_roles(frame, holds, holds in SUMS_OF_MONEY), holds)
     if table.values.shape[1] > 1:
         names = f" ({', '.join(map(quoted, table.labels[:3]))})" if table.labels else ""
         raise InputError(
@@ -184,8 +187,10 @@ def checked_table(
     if holds in ("losses", "pnl") or (summed and holds == "returns"):
         refuse_repeated_trials(columns)
     refuse_weights(columns, holds)
+    if holds in SUMS_OF_MONEY:
+        refuse_subtotal_rows(with_role(columns, Role.LABEL, Role.REMARK), amounts[0])
     if not dated_blocks(columns, holds):
-        refuse_misplaced_labels(columns)
+        refuse_misplaced_labels(columns, holds)
     table = DataTable(**vars(arrange(frame.body, columns, holds, gaps)))
     if table.is_joined and not gaps:
         for i, j in np.argwhere(np.isnan(table.values))[:1]:

@@ -37,9 +37,7 @@ class Labelled:
 
     @property
     def lone_name(self) -> str:
-        label = self.labels[0] if self.labels else ""
-        sure = vocabulary.is_ticker(label) or (self.named and not vocabulary.is_caption(label))
-        return label if sure else ""
+        return vocabulary.name_in(self.labels[0], self.named) if self.labels else ""
 
 
 def read_vector(argument: str, cells: Cells) -> Labelled:

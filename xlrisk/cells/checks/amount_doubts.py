@@ -4,11 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlrisk.cells.checks.refusals import looks_like_prices, missing_codes, per_cent_evidence
+from xlrisk.cells.checks.double_counts import double_counts
+from xlrisk.cells.checks.missing_codes import high_codes, missing_codes
+from xlrisk.cells.checks.refusals import (
+    MONEY,
+    is_headed_per_cent,
+    looks_like_prices,
+    per_cent_evidence,
+)
 from xlrisk.cells.layout import patterns
 from xlrisk.cells.layout.columns import Holds
 from xlrisk.cells.layout.observations import Observations
-from xlrisk.cells.layout.totals import probed, sums_in
 from xlrisk.cells.text import vocabulary
 from xlrisk.risk.types import Floats
 
@@ -16,60 +22,96 @@ _STALE_DAYS, _STALE_WEEKS = 10, 4
 _HUNDREDFOLD = np.log(20)
 _WILD = 0.15
 _SPLIT = np.log(1.8)
-_HIGH_CODES = (99.99, 999, 999.9, 999.99, 9999, 9999.99, 99999, 999999, 9999999)
-_SUMS_OF_MONEY = ("losses", "claims", "pnl")
+_SAMPLED_ROWS = 100
+# Columns of another order of size than their neighbours are probably of another kind.
+_OUT_OF_SCALE = 100
+# Fields of one quotation are this near each other.
+_ONE_SHARE = 0.1
+
+_Doubts = Iterator[tuple[int, str]]
 
 
-def amount_doubts(table: Observations, holds: Holds) -> Iterator[tuple[int, str]]:
+def amount_doubts(table: Observations, holds: Holds) -> _Doubts:
     """Each doubt with its column of values."""
-    for i, j, _ in missing_codes(table.values, holds):
-        yield j, f"has {table.values[i, j]:g} at {_at(table, i, j)}, perhaps a code for no value"
-    for j, heading in enumerate(table.headings):
-        column = table.values[:, j]
-        highest = np.fmax.reduce(column)
-        if highest in _HIGH_CODES and not (np.abs(column[column < highest]) > highest / 3).any():
-            where = _at(table, int((column == highest).argmax()), j)
-            yield j, f"has {highest:g} at {where}, perhaps a code for no value"
-        if _may_be_labels(column[~np.isnan(column)], table, j, holds):
-            yield j, "is read as amounts, but looks like dates or identifiers; if so, leave it out"
-        if holds == "prices":
-            yield from ((j, doubt) for doubt in _price_doubts(table, j))
-        elif holds == "returns":
-            yield from ((j, doubt) for doubt in _return_doubts(table, j))
-        else:
-            yield from ((j, doubt) for doubt in _loss_doubts(table, j, heading, holds))
-    if holds == "returns":
-        for j in np.flatnonzero(per_cent_evidence(table) > 0.5).tolist():
-            yield j, "seems to be in per cent, so a covariance from it is 10,000 times too large"
-    if holds in _SUMS_OF_MONEY and not any(map(vocabulary.names_a_position, table.headings)):
-        yield from _double_counts(table)
+    for i, j, _ in (*missing_codes(table.values, holds), *high_codes(table.values)):
+        code = f"{table.values[i, j]:.10g}"
+        yield j, f"has {code} at {_at(table, i, j)}, perhaps a code for no value"
+    for j in _possible_labels(table, holds):
+        yield j, "is read as amounts, but looks like dates or identifiers; if so, leave it out"
+    own = {"prices": _price_doubts, "returns": _return_doubts}.get(holds, _money_doubts)
+    for j in range(table.values.shape[1]):
+        yield from ((j, doubt) for doubt in own(table, j))
+    if holds == "prices":
+        yield from _quote_doubts(table)
+    elif holds == "returns":
+        yield from _unit_doubts(table)
+    else:
+        yield from _sign_doubts(table, holds)
+        yield from _misfit_doubts(table)
+        yield from double_counts(table)
 
 
 def _at(table: Observations, i: int, j: int) -> str:
     return table.place(i, j).removeprefix(f"{table.argument}: ")
 
 
-def _may_be_labels(numbers: Floats, table: Observations, j: int, holds: Holds) -> bool:
-    if len(numbers) < 3 or not patterns.are_whole(numbers) or not np.ptp(numbers):
-        return False
-    heading = table.headings[j]
-    if vocabulary.may_head_codes(heading) or vocabulary.names_an_id(heading):
-        return True
-    if len(table.headings) == 1:
-        return False
-    if holds != "prices" and patterns.are_alike(numbers):
-        return True
-    if vocabulary.heads_losses(heading):
-        return False
+def _possible_labels(table: Observations, holds: Holds) -> Iterator[int]:
+    sample = np.nan_to_num(table.values[:_SAMPLED_ROWS])
+    sizes, width = np.abs(sample).mean(axis=0), sample.shape[1]
+    # Whole numbers beside decimals, or beside what is headed as the loss, need less evidence.
+    apart = (sample % 1 == 0).all(axis=0).sum() == 1
+    beside_losses = any(map(vocabulary.heads_losses, table.headings))
+    # A simulation's rows have their numbers already, and a large line's total varies little.
+    simulated = any(vocabulary.heads_trials(column.heading) for column in table.row_labels)
+    for j, heading in enumerate(table.headings):
+        numbers = table.values[~np.isnan(table.values[:, j]), j]
+        if len(numbers) < 3 or not patterns.are_whole(numbers) or not np.ptp(numbers):
+            continue
+        if vocabulary.may_head_codes(heading) or vocabulary.names_an_id(heading):
+            yield j
+        elif width == 1 or vocabulary.heads_losses(heading):
+            continue
+        elif len(numbers) > 4 and _count_or_date(numbers):
+            yield j
+        elif holds != "prices" and not simulated:
+            coded = patterns.are_codes(numbers) or patterns.are_years(numbers)
+            others = (sizes.sum() - sizes[j]) / (width - 1)
+            large = np.median(numbers) > _OUT_OF_SCALE * others and numbers.min() > 0
+            if (
+                patterns.are_alike(numbers)
+                or (coded and (apart or len(numbers) > 7))
+                or (large and (apart or beside_losses))
+            ):
+                yield j
+
+
+def _count_or_date(numbers: Floats) -> bool:
     dated = patterns.are_dates(numbers) or patterns.are_months(numbers)
-    if patterns.counts(numbers) or (dated and len(numbers) > 4 and patterns.is_monotone(numbers)):
-        return len(numbers) > 4
-    # Where others have decimals, whole numbers that are long and alike, or rise, are no money.
-    others = np.nan_to_num(np.delete(table.values[:100], j, axis=1))
-    alone = not any(map(patterns.are_whole, others.T))
-    coded = patterns.are_codes(numbers) or patterns.are_years(numbers)
-    large = np.median(numbers) > 100 * np.abs(others).mean() and numbers.min() > 0
-    return holds != "prices" and ((coded and (alone or len(numbers) > 7)) or (alone and large))
+    counted = patterns.counts(numbers) or (len(numbers) > 7 and patterns.is_count(numbers))
+    return counted or (dated and patterns.is_monotone(numbers))
+
+
+def _quote_doubts(table: Observations) -> _Doubts:
+    """Beside a field such as Open or Bid, a price near its neighbour is the same share's."""
+    fields = [vocabulary.quote_in(column.heading) for column in table.columns]
+    if any(field is not None and not name for name, field in fields) and not table.is_joined:
+        left, right = table.values[:, :-1], table.values[:, 1:]
+        near = (np.abs(right - left) < _ONE_SHARE * left).all(axis=0)
+        for j in np.flatnonzero(near)[:1].tolist():
+            yield j + 1, "seems to quote the same asset as its neighbour; select only the close"
+
+
+def _unit_doubts(table: Observations) -> _Doubts:
+    sizes = np.median(np.abs(table.values), axis=0)
+    for j, evidence in enumerate(per_cent_evidence(table).tolist()):
+        if evidence > 0.5:
+            harm = "a covariance from it is 10,000 times too large"
+            yield j, f"seems to be in per cent, so {harm}; divide it by 100"
+        elif evidence > 0.2 and is_headed_per_cent(table, j):
+            read = f"{sizes[j]:.2g} is read as {sizes[j]:.1%}"
+            yield j, f"is headed per cent, but {read}; if that is wrong, divide it by 100"
+        elif sizes[j] >= MONEY:
+            yield j, "is too large for returns, and may be in basis points or in money"
 
 
 def _price_doubts(table: Observations, j: int) -> Iterator[str]:
@@ -127,41 +169,36 @@ def _stale_from(unchanged: np.ndarray, table: Observations) -> int:
     return int(runs.argmax()) + 1 if runs.any() else 0
 
 
-def _loss_doubts(table: Observations, j: int, heading: str, holds: Holds) -> Iterator[str]:
-    amounts, several = table.values[:, j], len(table.headings) > 1
-    beside_losses = any(map(vocabulary.heads_losses, table.headings))
-    if holds == "pnl":
-        if vocabulary.heads_losses(heading):
-            yield "is headed as losses, but is read as profits; check the sign"
-        elif not j and len(amounts) > 4 and table.values.min() >= 0 and table.values.any():
-            yield "has no negative number, but is read as profits; check the sign"
-    # Profits is also the name of a cover.
-    elif vocabulary.heads_gains(heading) and (amounts.min() < 0 or not several):
-        yield "is headed as profits, but is read as losses; check the sign"
-    elif amounts.max() <= 0 and not j and table.values.max() <= 0 and table.values.any():
-        yield "has no positive number, but is read as losses; check the sign"
-    if vocabulary.heads_no_loss(heading, beside_losses) and several:
-        yield "is added to the other columns, but by its heading is no loss; if so, leave it out"
-    elif 0 < amounts.min() <= amounts.max() < 1 and table.values.mean() > 100 * amounts.mean():
-        yield "is added to the other columns, but may hold rates or probabilities"
+def _money_doubts(table: Observations, j: int) -> Iterator[str]:
+    amounts = table.values[:, j]
     long = len(amounts) >= patterns.TELLING_ROWS and not patterns.is_monotone(amounts)
     if long and looks_like_prices(table, j) and patterns.is_persistent(amounts):
         yield "seems to hold prices or running totals"
 
 
-def _double_counts(table: Observations) -> Iterator[tuple[int, str]]:
-    """A column that is made of others, with whatever signs, counts them again."""
-    probe = probed(table.values)
-    height, width = probe.shape
+def _sign_doubts(table: Observations, holds: Holds) -> _Doubts:
+    values = table.values
     for j, heading in enumerate(table.headings):
-        if width > 1 and vocabulary.is_total(heading):
-            yield j, "is headed as a total, but is not the sum of the others, so is added to them"
-    twice = "is made of other columns, and is added to them; if it is a total, leave it out"
-    if height > 2 and width > 2 and (sums := sums_in(probe)):
-        j, parts = sums[0]
-        if (np.count_nonzero(probe[:, parts], axis=1) > 1).any():
-            yield j, twice
-    elif height > 2 * width:
-        sizes = np.linalg.norm(probe, axis=0)
-        left = np.abs(np.linalg.qr(probe).R.diagonal())
-        yield from ((j, twice) for j in np.flatnonzero(left < 1e-6 * sizes)[:1].tolist())
+        if holds == "pnl":
+            if vocabulary.heads_losses(heading):
+                yield j, "is headed as losses, but is read as profits; check the sign"
+            elif not j and len(values) > 4 and values.min() >= 0 and values.any():
+                yield j, "has no negative number, but is read as profits; check the sign"
+        # Profits is also the name of a cover.
+        elif vocabulary.heads_gains(heading) and (values[:, j].min() < 0 or values.shape[1] == 1):
+            yield j, "is headed as profits, but is read as losses; check the sign"
+        elif not j and values.max() <= 0 and values.any():
+            yield j, "has no positive number, but is read as losses; check the sign"
+
+
+def _misfit_doubts(table: Observations) -> _Doubts:
+    """Duration and Premium are also risks, whose results have both signs or stand among others."""
+    values, headings = table.values, table.headings
+    among_losses = sum(map(vocabulary.heads_losses, headings)) >= len(headings) / 2
+    mean = values.mean()
+    for j, heading in enumerate(headings) if len(headings) > 1 else ():
+        least, most = values[:, j].min(), values[:, j].max()
+        if vocabulary.heads_no_loss(heading, among_losses) and not least < 0 < most:
+            yield j, "is added to the others, but by its heading is no loss; if so, leave it out"
+        elif least >= 0 and 0 < most <= 1 and mean > _OUT_OF_SCALE * values[:, j].mean():
+            yield j, "is added to the others, but may hold rates, probabilities or flags"

@@ -1,9 +1,11 @@
 """Refusals that the columns of dates and labels call for."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from xlrisk.cells.layout import patterns
-from xlrisk.cells.layout.columns import Column, Role, with_role
+from xlrisk.cells.layout.columns import Column, Holds, Role, with_role
 from xlrisk.cells.layout.grid import Grid, Kind, quoted
 from xlrisk.cells.layout.patterns import TELLING_ROWS
 from xlrisk.cells.text import vocabulary
@@ -13,11 +15,17 @@ from xlrisk.errors import InputError
 _MOST = 0.7
 
 
-def refuse_misplaced_labels(columns: list[Column]) -> None:
+def refuse_misplaced_labels(columns: list[Column], holds: Holds | None) -> None:
     """A table on its side, or a first or last row that is no data."""
     headings = [column.heading for column in with_role(columns, Role.AMOUNT)]
     for column in with_role(columns, Role.DATE, Role.LABEL)[:1]:
-        _refuse_times_across(column, headings)
+        said = vocabulary.heads_time(column.heading)
+        if (said or holds == "prices") and lies_on_its_side(column, headings, said):
+            times = f"its {quoted(column.heading)} runs" if said else "its dates run"
+            raise InputError(
+                f"{column.cells.argument}: {times} along the header, but each row must be one "
+                "observation; give the table to TRANSPOSE first"
+            )
         _refuse_odd_end_row(column, all(headings))
 
 
@@ -36,6 +44,26 @@ def refuse_repeated_trials(columns: list[Column]) -> None:
                 f"{column.cells.place(i, 0)} repeats {quoted(column.heading)} "
                 f"{column.cells.text(i, 0)}, so the rows are events and not whole periods; sum "
                 "them with LOSSES_BY_PERIOD_TABLE first"
+            )
+
+
+def refuse_subtotal_rows(labels: list[Column], amount: Column) -> None:
+    """A claim may be a "Total loss", so such a row must also sum the rows just above it."""
+    for column in labels:
+        worded = column.cells.take(column.cells.kinds[:, 0] == Kind.TEXT)
+        texts = worded.column_cells(0)
+        if "total" not in "".join(texts).lower():
+            continue
+        totals = {text for text in set(texts) if "total" in text.lower()}
+        ends = np.searchsorted(column.cells.rows, worded.rows[[text in totals for text in texts]])
+        running = np.cumsum(np.append(0, np.nan_to_num(amount.values)))
+        starts, stated = np.append(0, ends[:-1] + 1), amount.values[ends]
+        sums = np.isclose(running[ends] - running[starts], stated, rtol=1e-6) & (stated != 0)
+        # Small whole numbers add up by chance now and then.
+        for i in ends[sums & (ends - starts > 1)][:1] if sums.mean() >= 0.5 else ():
+            raise InputError(
+                f"{column.cells.place(i, 0)} is {quoted(column.cells.text(i, 0))}, and its row "
+                "sums those above it, which would count twice; leave out the subtotals"
             )
 
 
@@ -64,14 +92,10 @@ def _is_panel(years: Column, labels: list[Column]) -> bool:
     return finer and inner.min() >= 0.9 * sizes.max()
 
 
-def _refuse_times_across(labels: Column, headings: list[str]) -> None:
-    """In a table on its side, "Date" names the header and not the column under it."""
-    timed = all(text.isdigit() or is_date(text) for text in headings)
-    if timed and vocabulary.heads_time(labels.heading) and not _is_ordinal(labels.cells, 0):
-        raise InputError(
-            f"{labels.cells.argument}: its {quoted(labels.heading)} runs along the header, but "
-            "each row must be one observation; give the table to TRANSPOSE first"
-        )
+def lies_on_its_side(labels: Column, headings: Sequence[str], said: bool = False) -> bool:
+    """Whether times head the columns, and names the rows. `said`: the corner speaks of time."""
+    timed = all(is_date(text) or (said and text.isdigit()) for text in headings)
+    return timed and (said or len(headings) > 2) and not _is_ordinal(labels.cells, 0)
 
 
 def _is_ordinal(labels: Grid, i: int) -> bool:

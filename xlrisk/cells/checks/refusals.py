@@ -1,11 +1,11 @@
 """Amounts that cannot be what the function takes them for, and so would give a wrong number."""
 
 import dataclasses
-from collections.abc import Iterator
 from typing import TypeVar
 
 import numpy as np
 
+from xlrisk.cells.checks.missing_codes import high_codes, missing_codes
 from xlrisk.cells.layout import patterns
 from xlrisk.cells.layout.columns import Column, Holds, Role, with_role
 from xlrisk.cells.layout.grid import quoted
@@ -16,10 +16,11 @@ from xlrisk.risk.types import Floats
 
 _Table = TypeVar("_Table", bound=Observations)
 
-_MISSING_CODES = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.99, -99999, -999999)
 _SAMPLED_ROWS = 500
 # Exposures that add up to less are weights, which leave a result in the unit of the returns.
 _LARGEST_WEIGHTS = 10
+# From this usual size, "returns" are sums of money, which an exposure only multiplies.
+MONEY = 50
 
 
 def refuse_weights(columns: list[Column], holds: Holds | None) -> None:
@@ -52,39 +53,17 @@ def refuse_weights(columns: list[Column], holds: Holds | None) -> None:
 
 
 def refuse_misfits(table: Observations, holds: Holds | None) -> None:
-    for i, j, sure in missing_codes(table.values, holds):
+    high = high_codes(table.values) if holds == "returns" else ()
+    for i, j, sure in (*missing_codes(table.values, holds), *high):
         if sure:
             raise InputError(
-                f"{table.place(i, j)} is {table.values[i, j]:g}, which seems to be a code for a "
+                f"{table.place(i, j)} is {table.values[i, j]:.10g}, which seems to be a code for a "
                 "missing value; leave out such rows, or fill them in"
             )
     if holds in ("returns", "pnl"):
         _refuse_prices(table, holds)
     if holds == "pnl" and all(map(vocabulary.heads_losses, table.headings)):
         _refuse_losses_as_pnl(table)
-
-
-def missing_codes(values: Floats, holds: Holds | None) -> Iterator[tuple[int, int, bool]]:
-    """The row and column of a value such as -999 that stands apart, and whether that is sure."""
-    if not values.size or not np.fmin.reduce(values, axis=None) <= _MISSING_CODES[0]:
-        return
-    lowest = np.fmin.reduce(values, axis=0)
-    for j in np.flatnonzero(np.isin(lowest, _MISSING_CODES)).tolist():
-        column, code = values[:, j], lowest[j]
-        coded, rest = column == code, column[column > code]
-        if len(rest) and rest.min() < code / 2:
-            continue
-        # A bond earns 1 or loses 99, so a whole code needs varied values around it.
-        varied = len(np.unique(rest)) > 3
-        dwarfed = len(rest) > 0 and np.abs(rest).max() < -code / 3
-        repeated = coded.sum() > 1
-        if holds in ("returns", "prices"):
-            sure = bool(code % 1) or (varied and (dwarfed or repeated))
-        else:
-            alone = varied and (rest.min() >= 0 or np.abs(rest).max() < -code / 20)
-            whole = code < -99 and (alone or (varied and repeated and dwarfed))
-            sure = (repeated or dwarfed) if code % 1 else whole
-        yield int(coded.argmax()), j, bool(sure)
 
 
 def looks_like_prices(table: Observations, j: int) -> bool:
@@ -96,6 +75,9 @@ def looks_like_prices(table: Observations, j: int) -> bool:
     wanders = len(column) < patterns.TELLING_ROWS or patterns.is_persistent(column)
     if vocabulary.heads_prices(heading) and wanders:
         return bool(level > 0.1)
+    # Nothing earns a steady 0.3% a day, but a currency may be worth that little.
+    if 0.003 < level < 0.5 and len(column) > 4 and table.days_apart == 1:
+        return bool(wanders and table.values[-_SAMPLED_ROWS:].min() > 0)
     unsorted = table.days_apart > 0 or (len(column) > 3 and not patterns.is_monotone(column))
     return bool(level > 0.5 and unsorted and (wanders or 0.8 < level < 1.25))
 
@@ -106,8 +88,7 @@ def per_cent_evidence(table: Observations) -> Floats:
     sizes = np.median(np.abs(sample), axis=0)
     step = table.days_apart
     largest = 0.1 if 0 < step <= 7 else 0.25 if 0 < step <= 31 else 0.45
-    # Above this they are sums of money, which an exposure only multiplies.
-    return np.where(sizes < 50, sizes / largest, 0)
+    return np.where(sizes < MONEY, sizes / largest, 0)
 
 
 def as_fractions(table: _Table, exposures: Floats | None = None) -> _Table:
@@ -117,7 +98,7 @@ def as_fractions(table: _Table, exposures: Floats | None = None) -> _Table:
     """
     if exposures is not None and np.abs(exposures).sum() <= _LARGEST_WEIGHTS:
         return table
-    stated = np.array([_says_per_cent(table, j) for j in range(table.values.shape[1])])
+    stated = np.array([is_headed_per_cent(table, j) for j in range(table.values.shape[1])])
     evidence = per_cent_evidence(table)
     # A cell that is formatted as a percentage already holds the fraction.
     if stated.any() and evidence[stated].max() > 0.5:
@@ -135,7 +116,7 @@ def as_fractions(table: _Table, exposures: Floats | None = None) -> _Table:
     return table
 
 
-def _says_per_cent(table: Observations, j: int) -> bool:
+def is_headed_per_cent(table: Observations, j: int) -> bool:
     captions = table.sources[j].captions if table.sources else ()
     return any(map(vocabulary.says_per_cent, (table.headings[j], *captions)))
 

@@ -4,9 +4,7 @@ import dataclasses
 
 import numpy as np
 
-from xlrisk.cells.layout.chronology import (
-    read_chronology,
-)
+from xlrisk.cells.layout.chronology import read_chronology
 from xlrisk.cells.layout.columns import Column, Holds, Role, cells_of, with_role
 from xlrisk.cells.layout.frame import labels_in
 from xlrisk.cells.layout.grid import Grid

@@ -61,8 +61,12 @@ def read_chronology(dates: list[Column]) -> Chronology:
 
 
 def main_date(dates: list[Column]) -> Column | None:
-    if found := next(filter(is_calendar, dates), None):
-        return found
+    """One date throughout, such as that of the report, gives way to dates that move."""
+    calendars = list(filter(is_calendar, dates))
+    if calendars:
+        return next(
+            (c for c in calendars if c.cells.text(0, 0) != c.cells.text(-1, 0)), calendars[0]
+        )
     numbered = [(column, n) for column in dates if (n := _numbered(column)) is not None]
     # One year throughout orders nothing, unless its months or days stand beside it.
     parts = any(_largest_part(column, n) for column, n in numbered)

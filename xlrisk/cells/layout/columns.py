@@ -15,6 +15,8 @@ from xlrisk.risk.types import Floats
 # What a function takes a table to hold. A row of "losses" is a year or a scenario; a row of
 # "claims" is one claim or event.
 Holds = Literal["prices", "returns", "losses", "claims", "pnl"]
+# The columns of these are always added up.
+SUMS_OF_MONEY = ("losses", "claims", "pnl")
 
 
 class Role(enum.StrEnum):

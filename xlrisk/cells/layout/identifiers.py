@@ -5,17 +5,31 @@ import re
 import numpy as np
 
 from xlrisk.cells.layout import patterns
-from xlrisk.cells.layout.columns import Column, Holds, Role
+from xlrisk.cells.layout.columns import SUMS_OF_MONEY, Column, Holds, Role
 from xlrisk.cells.layout.patterns import TELLING_ROWS
 from xlrisk.cells.text import vocabulary
+
+# Oasis gives its summaries negative sample numbers.
+_LOWEST_SAMPLE = -9
+_MOST = 0.7
+_MIDNIGHT = 24_00_00
 
 
 def date_or_label(column: Column) -> Role:
     heading, numbers = column.heading, column.numbers
     timed = vocabulary.heads_time(heading) or vocabulary.heads_years(heading)
     named = vocabulary.names_an_id(heading) or vocabulary.heads_ids(heading)
-    dated = len(numbers) > 0 and patterns.are_dates(numbers) and not named
+    calendar = patterns.are_dates(numbers) or patterns.are_months(numbers)
+    dated = len(numbers) > 0 and not named and (calendar or _are_unheaded_years(column))
     return Role.DATE if timed or dated else Role.LABEL
+
+
+def _are_unheaded_years(column: Column) -> bool:
+    """With or without decimals, as 1991.25."""
+    numbers = column.numbers
+    if column.heading or not patterns.are_years(numbers) or not patterns.is_monotone(numbers):
+        return False
+    return bool(np.diff(numbers).all() and np.ptp(numbers) < len(numbers))
 
 
 def runs_as_announced(column: Column) -> bool:
@@ -23,7 +37,9 @@ def runs_as_announced(column: Column) -> bool:
     heading, numbers = column.heading, column.numbers
     if len(numbers) < 2:
         return False
-    if vocabulary.heads_dates(heading) and patterns.are_dates(numbers):
+    if (vocabulary.heads_dates(heading) and patterns.are_dates(numbers)) or _are_unheaded_years(
+        column
+    ):
         return True
     timed, sure = vocabulary.heads_time(heading), vocabulary.ends_as_labels(heading) or not heading
     # Under "Index" or "T", numbers that count from 100 may as well be prices.
@@ -33,10 +49,9 @@ def runs_as_announced(column: Column) -> bool:
         return True
     if not patterns.are_whole(numbers):
         return False
-    shuffled_count = numbers.min() in (0, 1) and (np.diff(np.sort(numbers)) == 1).all()
     # Filtered rows have gaps in their ids, which still rise.
     ids = vocabulary.heads_ids(heading) and (np.diff(numbers) > 0).all()
-    return bool(shuffled_count or ids or (timed and patterns.are_years(numbers)))
+    return bool(patterns.is_count(numbers) or ids or (timed and patterns.are_years(numbers)))
 
 
 def role_of_codes(
@@ -57,8 +72,10 @@ def role_of_codes(
         return Role.DATE
     if vocabulary.heads_counted_time(heading) and numbers.min() >= 0:
         return Role.DATE
-    if vocabulary.names_an_id(heading) and numbers.min() >= -9:  # Oasis has samples -1 to -5
+    if vocabulary.names_an_id(heading) and numbers.min() >= _LOWEST_SAMPLE:
         return Role.LABEL
+    if _are_dates_by_values(column, columns, holds):
+        return Role.DATE
     if numbers.min() < 0 or _is_one_of_several_tickers(column, columns):
         return None
     if largest := vocabulary.largest_date_part(heading):
@@ -67,9 +84,24 @@ def role_of_codes(
         return Role.DATE if numbers.max() <= largest and dated else None
     if holds == "prices":
         return Role.LABEL if vocabulary.heads_series(heading) and _are_tickers(column) else None
-    if vocabulary.heads_trials(heading) and numbers.min() <= 1 and patterns.is_monotone(numbers):
-        return Role.LABEL
+    counting = vocabulary.heads_trials(heading) or vocabulary.heads_simulated_years(heading)
+    if (
+        counting
+        and numbers.min() <= 1
+        and (patterns.is_monotone(numbers) or patterns.is_count(numbers))
+    ):
+        return date_or_label(column)
     return Role.LABEL if _are_identifiers(column, columns) else None
+
+
+def _are_dates_by_values(column: Column, columns: list[Column], holds: Holds | None) -> bool:
+    """Under a heading that we do not know. A price may well stay between 1,950 and 2,050."""
+    heading, numbers = column.heading, column.numbers
+    if vocabulary.is_caption(heading) or vocabulary.heads_ids(heading):
+        return False
+    dated = patterns.run_like_dates(numbers)
+    dated = dated or (holds in SUMS_OF_MONEY and patterns.scatter_like_years(numbers))
+    return dated and any(other.heading for other in columns)
 
 
 def _are_identifiers(column: Column, columns: list[Column]) -> bool:
@@ -77,14 +109,18 @@ def _are_identifiers(column: Column, columns: list[Column]) -> bool:
     heading, numbers = column.heading, column.numbers
     if vocabulary.heading_words(heading)[-1:] in (("id",), ("#",)):
         return True
+    either = vocabulary.heads_codes_or_amounts(heading)
+    if not (either or vocabulary.heads_ids(heading) or vocabulary.may_head_codes(heading)):
+        return False
     others = [other for other in columns if other is not column and len(other.numbers)]
     beside_decimals = not all(patterns.are_whole(other.numbers) for other in others)
     beside_money = any(vocabulary.is_caption(other.heading) for other in others)
     coded = patterns.are_codes(numbers, 3 if beside_decimals else 6)
-    if vocabulary.heads_codes_or_amounts(heading):
+    if either:
         return beside_money and (patterns.are_alike(numbers) or (coded and _is_dense(numbers)))
-    if not (vocabulary.heads_ids(heading) or vocabulary.may_head_codes(heading)):
-        return False
+    # "Motor NO" is a line in Norway, and small numbers may be counts.
+    if vocabulary.heads_ids(heading) and not heading.endswith("NO") and numbers.min() >= 1000:
+        return True
     if vocabulary.may_name_a_line(heading):
         return coded and (beside_money or _is_dense(numbers))
     return coded or (beside_money and _have_one_length(numbers))
@@ -97,7 +133,7 @@ def _are_clock_times(column: Column, columns: list[Column]) -> bool:
         at > 0 and columns[at - 1].role == Role.DATE and vocabulary.heads_labels(column.heading)
     )
     return patterns.are_timestamps(numbers) or (
-        after_dates and 0 <= numbers.min() <= numbers.max() < 240_000
+        after_dates and 0 <= numbers.min() <= numbers.max() < _MIDNIGHT
     )
 
 
@@ -109,9 +145,10 @@ def _are_tickers(column: Column) -> bool:
 
 def _have_one_length(numbers: np.ndarray) -> bool:
     """Amounts in whole units have zeros, round figures or a wider spread."""
-    if len(numbers) < 6 or numbers.min() < 10_000:
+    if len(numbers) < 6 or numbers.min() < patterns.LONG_CODE:
         return False
-    return not np.ptp(np.floor(np.log10(numbers))) and bool((numbers % 10 > 0).mean() > 0.5)
+    digits = np.floor(np.log10(numbers))
+    return bool((digits == digits.max()).mean() >= _MOST and patterns.are_unrounded(numbers))
 
 
 def _is_dense(numbers: np.ndarray) -> bool:

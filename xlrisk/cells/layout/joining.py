@@ -13,6 +13,7 @@ from xlrisk.cells.layout.chronology import (
     is_calendar,
     main_date,
     no_date,
+    read_chronology,
     readings_of,
     refined,
 )
@@ -25,6 +26,8 @@ from xlrisk.cells.values import NOT_AVAILABLE
 from xlrisk.errors import InputError
 from xlrisk.limits import check_cells, check_factors
 from xlrisk.risk.types import Floats
+
+_NEARLY_ALL = 0.9
 
 
 @dataclasses.dataclass(frozen=True)
@@ -73,12 +76,9 @@ def stacked_series(columns: list[Column]) -> Column | None:
     for column in sorted(with_role(columns, Role.LABEL), key=_is_no_ticker_heading):
         pairs = len(np.unique(moments * (column.groups.max() + 1) + column.groups))
         names = int(column.groups.max()) + 1
-        full = pairs > 0.9 * len(moments) - 1 and pairs > count
-        if (
-            column.repeats
-            and full
-            and (pairs > names * count / 2 or not _is_no_ticker_heading(column))
-        ):
+        each_once = pairs > _NEARLY_ALL * len(moments) - 1 and pairs > count
+        shared = pairs > names * count / 2 or vocabulary.heads_series(column.heading)
+        if column.repeats and each_once and shared:
             return column
     return None
 
@@ -137,7 +137,7 @@ def side_by_side(
 
 def ticker_column(columns: list[Column]) -> Column | None:
     """Morning and afternoon prices of one metal also come under two names, and are one series."""
-    names = stacked_series(columns)
+    names = stacked_series(columns) or _tickers_at_own_times(columns)
     if names is None or vocabulary.heads_series(names.heading):
         return names
     prices = with_role(columns, Role.AMOUNT)[0].values
@@ -145,6 +145,17 @@ def ticker_column(columns: list[Column]) -> Column | None:
     grouped = patterns.is_monotone(names.groups.astype(float))
     alike = names.groups.max() == 1 and np.isclose(first, second, rtol=0.01)
     return None if alike and not grouped else names
+
+
+def _tickers_at_own_times(columns: list[Column]) -> Column | None:
+    """Tickers that share no moment. One that gives way to the next for good was only renamed."""
+    dates = with_role(columns, Role.DATE)
+    for names in with_role(columns, Role.LABEL) if dates else ():
+        if vocabulary.heads_series(names.heading) and names.repeats:
+            alternating = np.count_nonzero(np.diff(names.groups)) > len(names.groups) / 2
+            if alternating or read_chronology(dates).disorder:
+                return names
+    return None
 
 
 def one_under_another(
@@ -181,6 +192,9 @@ def _settled(date: Column, readings: list[Floats], pieces: list[Index]) -> tuple
 def joined(columns: list[Column], series: list[_Series], chronology: Chronology) -> Observations:
     """A row for every date of any series, with NaN where a series lacks it."""
     argument = columns[0].cells.argument
+    # Markets close at different times of day.
+    if all(_is_daily(one.times) for one in series):
+        series = [dataclasses.replace(one, times=np.floor(one.times)) for one in series]
     times = np.unique(np.concatenate([one.times for one in series]))
     check_cells(argument, len(times) * len(series))
     values = np.full((len(times), len(series)), np.nan)
@@ -194,6 +208,11 @@ def joined(columns: list[Column], series: list[_Series], chronology: Chronology)
     sources = tuple(one.amount for one in series)
     labels = names if all(names) else None
     return Observations(argument, values, labels, tuple(columns), sources, rows, times, chronology)
+
+
+def _is_daily(times: Floats) -> bool:
+    moments = np.unique(times)
+    return patterns.are_serials(moments) and bool(np.diff(np.floor(moments)).all())
 
 
 def repeated_date(place: str) -> str:

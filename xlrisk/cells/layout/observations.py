@@ -1,6 +1,7 @@
 """The amounts of a data table, a row an observation, each traceable to its cell."""
 
 import dataclasses
+import functools
 from typing import Any
 
 import numpy as np
@@ -43,7 +44,7 @@ class Observations:
     def is_joined(self) -> bool:
         return self.rows is not None and self.rows.ndim == 2
 
-    @property
+    @functools.cached_property
     def days_apart(self) -> float:
         """The usual number of days from one row to the next, or 0 if the rows have no dates."""
         if self.times is None or len(self.times) < 3 or not are_serials(self.times):
@@ -63,7 +64,7 @@ class Observations:
             return f"{self.argument}: {cell_name(self.argument, i, j)}"
         if (row := self.sheet_row(i, j)) != ABSENT:
             return self.sources[j].cells.place(row, 0)
-        return f"{self.argument}: {quoted(self.headings[j])} on {self.time_text(i)}"
+        return f"{self.column_place(j)} on {self.time_text(i)}"
 
     def column_place(self, j: int) -> str:
         if not self.sources:
@@ -81,9 +82,8 @@ class Observations:
         column = self.chronology.column or next(iter(self.row_labels), None)
         if self.is_joined and self.times is not None and column is not None:
             calendar = not column.is_numeric or not np.isin(self.times, column.numbers).any()
-            return "Period", spelt_dates(self.times[rows]) if calendar else self.times[
-                rows
-            ].tolist()
+            times = self.times[rows]
+            return "Period", spelt_dates(times) if calendar else times.tolist()
         if column is None or self.rows is None or not column.cells.filled.all():
             return "Scenario", list(range(1, len(self.values) + 1))[rows]
         names = column.values.tolist() if column.is_numeric else column.cells.column_texts(0)

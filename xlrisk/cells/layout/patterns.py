@@ -7,12 +7,17 @@ from xlrisk.risk.types import Floats
 
 # With fewer rows, a column of losses may well count 1, 2, 3 by chance.
 TELLING_ROWS = 20
+LONG_CODE = 10_000
 
 _YEARS = (1900, 2200)
 _SERIAL_DATES = (7_000, 80_000)
 _COMPACT_DATES = (1900_01_01, 2200_01_01)
 _UNIX_SECONDS, _UNIX_DAY_ZERO = (631_152_000, 2_524_608_000), 25_569
 _COMPACT_MONTHS = (1900_01, 2200_01)
+# With no word from a heading, only these are taken for years, and for dates (1970 to 2064).
+_LIKELY_YEARS, _LIKELY_SERIALS = (1950, 2050), (25_569, 60_000)
+# The least, the usual and the most days between rows, from daily to yearly.
+_CALENDAR_STEPS = ((1, 1, 11), (4, 7, 10), (26, 30, 35), (87, 91, 95), (362, 365, 369))
 
 
 def are_whole(numbers: Floats) -> bool:
@@ -73,6 +78,29 @@ def counts(numbers: Floats) -> bool:
     return are_dates(numbers) and numbers[0] != numbers[-1] and np.median(np.abs(steps)) <= 366
 
 
+def run_like_dates(numbers: Floats) -> bool:
+    """Whether they go by days, weeks, months, quarters or years, which no amounts do by chance."""
+    if len(numbers) < 4 or numbers[0] < _LIKELY_SERIALS[0] or not is_monotone(numbers):
+        return False
+    serials = as_serials(numbers)
+    steps = np.abs(np.diff(serials))
+    return (serials is not numbers or _are_within(serials, _LIKELY_SERIALS)) and any(
+        _are_within(steps, (least, most)) and abs(np.median(steps) - usual) <= 1
+        for least, usual, most in _CALENDAR_STEPS
+    )
+
+
+def scatter_like_years(numbers: Floats) -> bool:
+    """Whether they all fall among recent years, and are not round figures."""
+    recent = len(numbers) > 4 and _are_within(numbers, _LIKELY_YEARS)
+    return bool(recent and np.ptp(numbers) and are_unrounded(numbers, 5))
+
+
+def is_count(numbers: Floats) -> bool:
+    """Whether they number the rows from 0 or 1, in any order."""
+    return numbers.min() in (0, 1) and are_consecutive(np.sort(numbers))
+
+
 def are_consecutive(numbers: Floats) -> bool:
     return bool((np.abs(np.diff(numbers)) == 1).all()) and is_monotone(numbers)
 
@@ -87,8 +115,12 @@ def are_codes(numbers: Floats, fewest: int = 3) -> bool:
 def are_alike(numbers: Floats, fewest: int = 6) -> bool:
     """Whether most are long, share their first digits, and are not round."""
     low, middle, high = np.quantile(numbers, [0.3, 0.5, 0.7])
-    close = middle >= 10_000 and 0 < high - low < 0.03 * middle
-    return bool(len(numbers) >= fewest and close and (numbers % 10 > 0).mean() > 0.5)
+    close = middle >= LONG_CODE and 0 < high - low < 0.03 * middle
+    return bool(len(numbers) >= fewest and close and are_unrounded(numbers))
+
+
+def are_unrounded(numbers: Floats, unit: int = 10) -> bool:
+    return bool((numbers % unit > 0).mean() > 0.5)
 
 
 def moves_like_a_price(numbers: Floats) -> bool:

@@ -1,6 +1,7 @@
 """The one step that gives every column a role, from its heading and its values together."""
 
 import re
+from string import digits
 
 import numpy as np
 
@@ -39,16 +40,17 @@ def assign_roles(
     `summed` says that the caller adds the amounts up, and `width` how many it has exposures for.
     """
     columns = columns_of(frame)
-    valued = [column for column in columns if column.is_numeric or column.cells.valued.any()]
+    valued = {column for column in columns if column.is_numeric or column.cells.valued.any()}
+    last_headed = max((j for j, column in enumerate(columns) if column.heading), default=0)
     leading, left = True, len(valued)
-    for column in columns:
+    for j, column in enumerate(columns):
         if column not in valued:
             column.role = _role_of_texts(column)
         elif vocabulary.names_a_position(column.heading):
             leading = False
         # The last column of numbers is the data, whatever it looks like.
         elif left > 1:
-            column.role = _role_of_numbers(column, columns, leading, holds)
+            column.role = _role_of_numbers(column, columns, leading, j < last_headed, holds)
             leading &= column.role != Role.AMOUNT
             left -= column.role != Role.AMOUNT
     if holds == "prices":
@@ -77,8 +79,11 @@ def _role_of_texts(column: Column) -> Role:
     if vocabulary.heads_dates(heading) or (cells and all(date_part(c) is not None for c in cells)):
         return Role.DATE if cells else Role.REMARK
     announced = vocabulary.ends_as_labels(heading) or vocabulary.names_an_id(heading)
-    if announced and vocabulary.heads_time(heading) and cells and str(cells[-1])[-1].isdigit():
-        return Role.DATE
+    # Such as "Week 7", or "W7" under "Week".
+    if cells and str(cells[-1])[-1].isdigit():
+        counted = all(vocabulary.is_unit_of_time(str(c).rstrip(digits)) for c in cells)
+        if counted or (announced and vocabulary.heads_time(heading)):
+            return Role.DATE
     if vocabulary.heads_remarks(heading) or (not cells and (announced or not heading)):
         return Role.REMARK
     if not announced and _are_unread_amounts(cells):
@@ -94,11 +99,11 @@ def _are_unread_amounts(cells: list[object]) -> bool:
 
 
 def _role_of_numbers(
-    column: Column, columns: list[Column], leading: bool, holds: Holds | None
+    column: Column, columns: list[Column], leading: bool, headed: bool, holds: Holds | None
 ) -> Role:
-    """`leading` says that no amount stands to its left, where labels need less evidence."""
+    """`leading` says that no amount stands to its left, where labels need less evidence, and
+    `headed` that a column to its right has a heading."""
     heading = column.heading
-    headed = any(other.heading for other in columns[columns.index(column) + 1 :])
     if not column.is_numeric and (role := _role_of_mixed(column, leading)):
         return role
     if leading and headed and vocabulary.heads_labels(heading):

@@ -6,7 +6,6 @@ import re
 from typing import NamedTuple
 
 from xlrisk.cells.text.vocabulary import (
-    is_caption,
     is_missing,
     label_key,
     plain_words,
@@ -28,7 +27,7 @@ _HEADINGS = {
     "assetcategory assettype sectype securitytype producttype",
     "side": "side direction buysell longshort bs ls buyorsell longorshort action sens "
     "quantitydirection tradeside orderside positionside positiontype position tradetype "
-    "transactiontype",
+    "transactiontype boughtsold achatvente kaufverkauf way dir",
     "quantity": "quantity qty units quantite anzahl menge netquantity netqty qtyquantity shares "
     f"{_CONTRACTS} position pos netposition netpos positionsize holding size stuck",
     "multiplier": "multiplier pointvalue bigpointvalue valueperpoint quotite tailleducontrat "
@@ -41,7 +40,7 @@ _HEADINGS = {
     "lasttradedate lasttradingday lasttradedateorcontractmonth verfall verfallsdatum falligkeit",
     "valuation date": "asof asofdate asat valuationdate valuation valdate reportdate pricingdate "
     "positiondate businessdate quotedate cob cobdate today stichtag bewertungsdatum "
-    "datedevalorisation date datum",
+    "datedevalorisation evaldate evaluationdate snapshotdate date datum",
     "vol": "vol volatility impliedvol impliedvolatility iv sigma volatilite volatilitat implvol "
     "impvol ivol implvolatility impvolatility markiv midiv volimplicite implizitevolatilitat",
     "rate": "rate interestrate riskfreerate riskfree interest rf r taux zins intrate rfr zinssatz",
@@ -66,7 +65,7 @@ _FILLERS = frozenset(
 )
 _UNDERLYING_PRICE = re.compile(
     r"(active)?(underlying|underlier|underl|undl|und|ul|stock|share|spot)"
-    r"(last|mark|close|closing|mid|spot|current)?(price|px|last|mark|close|mid|spot|level)"
+    r"(last|mark|close|closing|mid|spot|current)?(price|prc|px|last|mark|close|mid|spot|level)"
     r"|(price|last)(of)?(the)?underlying|coursdusousjacent|basiswertkurs|kursbasiswert"
 )
 _CONTRACT = "(contract|contr|cont|cntr|ctr|lot|option|opt)"
@@ -91,10 +90,6 @@ _HARMLESS = frozenset(
 _SIZING = frozenset(
     "factor ratio fx point size strike barrier forward qty quantity contracts units lots mult "
     "multiplier".split()
-)
-_MOVE_CAPTIONS = frozenset(
-    "variances covar covariances iv implied day period one log ret move moves shock shocks change "
-    "changes chg spot input underlying varianz kovarianz ewma garch 1d".split()
 )
 
 
@@ -229,17 +224,6 @@ def valuation_clue(text: str) -> int:
     if _VALUATION.search(text):
         return 2
     return -1 if _NOT_VALUATION.search(text) else int(bool(_REPORT.search(text)))
-
-
-def names_another(label: str, underlying: str) -> bool:
-    """Whether a lone column's label is another underlying's name, and no caption such as "Cov"."""
-    words, own = (re.findall(r"[^\W_]+", text) for text in (label, underlying))
-    keys, own_keys = set(map(label_key, words)), set(map(label_key, own))
-    if label_key(label) == label_key(underlying) or keys <= own_keys or own_keys <= keys:
-        return False
-    others = [word for word in words if not (word.lower() in _MOVE_CAPTIONS or is_caption(word))]
-    tickers = any(word.isupper() and len(word) > 1 for word in others)
-    return "σ" not in label.lower() and (len(others) == len(words) or tickers)
 
 
 def _split_camel(text: str) -> str:

@@ -16,18 +16,18 @@ _DAY_ZERO = datetime.date(1899, 12, 30)
 _EPOCH = _DAY_ZERO.toordinal()
 _LONGEST = 48
 _MONTH_NAMES = (
-    "january janvier januar janv",
-    "february fevrier februar fevr",
-    "march mars marz mrz",
-    "april avril",
-    "may mai",
-    "june juin juni",
-    "july juillet juli juil",
-    "august aout",
-    "september septembre sept",
-    "october octobre oktober",
-    "november novembre",
-    "december decembre dezember",
+    "january janvier januar janv enero gennaio janeiro",
+    "february fevrier februar fevr febrero febbraio fevereiro",
+    "march mars marz mrz marzo marco maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maggio maio mei",
+    "june juin juni junio giugno junho",
+    "july juillet juli juil julio luglio julho",
+    "august aout agosto",
+    "september septembre sept septiembre settembre setembro",
+    "october octobre oktober octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december decembre dezember diciembre dicembre dezembro",
 )
 _MONTHS = {
     spelling: month
@@ -37,11 +37,12 @@ _MONTHS = {
     if spelling != "jui"
 }
 _TIME = re.compile(
-    r"[ T](\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([AaPp][Mm])?(?:Z| ?[-+]\d\d:?\d\d)?$"
+    r"[ T](\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([AaPp][Mm])?"
+    r"(?: ?(?:Z|UTC|[A-Z]{1,3}T))?(?: ?[-+]\d\d:?\d\d)?$"
 )
 _FILLERS = frozenset(
     "st nd rd th er m mon tue wed thu fri sat sun monday tuesday wednesday thursday friday "
-    "saturday sunday".split()
+    "saturday sunday de".split()
 )
 _UNIFORM = re.compile(r"([0-9]+)[-/.]([0-9]{2})[-/.]([0-9]+)")
 # The year before each era's first: Japan's, and with no name the Republic of China's.
@@ -51,13 +52,14 @@ _ERA = re.compile(
     r"(?:(令和|平成|昭和|民國|[RHS])|(?=1\d\d\D))(\d{1,3}|元)(?=年|[./]\d\d?[./]\d\d?$)"
 )
 _YEAR = r"(?P<year>\d{4}|\d\d)"
-_PART = r"(?P<unit>w|wk|week|kw|cw|q|h) (?P<number>\d\d?)"
+_PART = r"(?P<unit>w|wk|week|kw|cw|q|h|s|p) (?P<number>\d\d?)"
+_MONTHS_IN = {"p": 1, "q": 3, "h": 6, "s": 6}
 _PERIODS = [
     re.compile(form)
     for form in (
         rf"(?:fy )?{_YEAR} {_PART}",
         rf"{_PART} (?:fy )?{_YEAR}",
-        rf"(?P<number>\d) (?P<unit>[qh]) (?:fy )?{_YEAR}",
+        rf"(?P<number>\d) (?P<unit>[qhs]) (?:fy )?{_YEAR}",
         rf"(?:fy|ay|uy|uwy|cy|fiscal|fiscal year) {_YEAR}(?: (?P<next>\d{{4}}|\d\d))?",
         r"(?P<year>\d{4})(?: fy| (?P<next>\d{4}|\d\d))",
     )
@@ -208,7 +210,7 @@ def _date_words(text: str) -> tuple[list[str], float]:
     if time := _TIME.search(text):
         hour = int(time[1]) % 12 + 12 * (time[4].lower() == "pm") if time[4] else int(time[1])
         fraction = (hour * 3600 + int(time[2]) * 60 + float(time[3] or 0)) / 86400
-        text = text[: time.start()]
+        text = re.sub(r"^([0-9]{4})([0-9]{2})([0-9]{2}) *$", r"\1-\2-\3", text[: time.start()])
     return [word for word in plain_words(_in_western_terms(text)) if word not in _FILLERS], fraction
 
 
@@ -220,6 +222,7 @@ def _in_western_terms(text: str) -> str:
     if text.isascii():
         return text
     text = re.sub(r"第? ?(\d) ?(?:季度?|四半期|분기)", r" q\1", text)
+    text = re.sub(r"第? ?(\d\d?) ?[周週주]", r" w\1", text)
     return re.sub("[年月日년월일]", " ", text)
 
 
@@ -236,8 +239,8 @@ def _period_serial(cell: Any) -> float | None:
             year, number = parts["year"], int(parts.get("number") or 1)
             if parts.get("next") and (int(parts["next"]) - int(year) - 1) % 100:
                 return None
-            if parts.get("unit") in ("q", "h"):
-                return _day_serial(year, (3 if parts["unit"] == "q" else 6) * number, 1)
+            if parts.get("unit") in _MONTHS_IN:
+                return _day_serial(year, _MONTHS_IN[parts["unit"]] * number, 1)
             if not parts.get("unit") or (fourth := _day_serial(year, 1, 4)) is None:
                 return _day_serial(year, 1, 1)
             # ISO 8601: week 1 holds 4 January. Serial 2 was a Monday.

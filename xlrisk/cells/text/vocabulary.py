@@ -7,6 +7,9 @@ import enum
 import functools
 import re
 import unicodedata
+from collections.abc import Iterator, Sequence
+
+from xlrisk.cells.text.translations import english_heading, english_word
 
 
 def _words(text: str) -> frozenset[str]:
@@ -22,14 +25,14 @@ _SHORT_YEARS = _words("ay uy uwy fy cy py yr yoa exercice origin vintage cohort 
 _YEAR_KINDS = _words(
     "accident acc underwriting uw policy loss claim occurrence event origin report reporting "
     "payment calendar fiscal financial treaty development dev projection sim simulated simulation "
-    "model ylt"
+    "model ylt sample catalog catalogue"
 )
 # The largest number that each part of a date can be.
 _DATE_PARTS = (
-    dict.fromkeys(("month", "mois", "monat", "mon"), 12)
+    dict.fromkeys(("month", "mois", "monat", "mon", "mes"), 12)
     | dict.fromkeys(("quarter", "trimestre", "quartal", "qtr"), 4)
     | dict.fromkeys(("week", "semaine", "woche"), 53)
-    | dict.fromkeys(("day", "jour", "tag", "dayofyear"), 366)
+    | dict.fromkeys(("day", "jour", "tag", "dia", "dayofyear"), 366)
     | {"hour": 24, "minute": 60, "weekday": 7}
 )
 _TRIALS = _words("scenario scenarios szenario simulation sim trial iteration")
@@ -38,7 +41,7 @@ _POSSIBLE_TRIALS = _words("path run draw sample iter replication realisation rea
 # These also name assets (an "index", the ticker "T"), so the column must count or run like dates.
 _POSSIBLE_ROW_NAMES = _POSSIBLE_TRIALS | _words(
     "n i t index idx row sample event claim case state line factor position asset tenor bucket "
-    "rownames"
+    "rownames rank"
 )
 _ID_WORDS = _words("# id no nr nbr num number numero nummer")
 _CODE_WORDS = _words("code ref reference key identifier zip zipcode postcode serial")
@@ -48,20 +51,23 @@ _SAMPLES = _words("sample sampletype sidx summary perspective")
 # What is numbered in a listing. "Claim" alone may as well be the claim's amount.
 _NUMBERED = _words(
     "policy pol police contract contrat vertrag vertrags certificate account customer client "
-    "member insured location loc record order trade deal treaty dossier event catalog catalogue"
+    "member insured location loc record order trade deal treaty dossier event catalog catalogue "
+    "invoice ticket obligor"
 )
 _NUMBERED_OR_AMOUNT = _words("claim clm case risk loss sinistre schaden")
 _REMARKS = _words("note notes comment comments remark remarks memo status flag description source")
-_REMARKS |= _words("commentaire remarque bemerkung kommentar")
-_CHANCES = _words("p prob proba probability probabilities probabilite wahrscheinlichkeit")
-_CHANCES |= _words("weight weights poids gewicht chance likelihood")
+_CHANCES = _words("p prob proba probability probabilities ep aep oep")
+_CHANCES |= _words("weight weights wgt poids gewicht chance likelihood")
 _RATES = _words("rate frequency freq lambda eventrate periodweight")
 _LOSSES = _words("loss losses claim claims incurred paid sinistre sinistres schaden perte pertes")
 _GAINS = _words("pnl pl profit profits gain gains return returns income earnings")
 _NO_LOSSES = _words(
     "exposure exposures tiv insured si count counts nb number age deductible limit retention "
-    "sd stddev stdev volume quantity qty duration delay lag latitude longitude ratio"
+    "sd stddev stdev volume quantity qty duration delay lag latitude longitude ratio var "
+    "percentile quantile indicator cum cumulative ytd mtd"
 )
+# With another word, as in "Region A" or "Motor ES", these name a line.
+_NO_LOSSES_ALONE = _words("es rank region zone class band")
 _TOTALS = _words("total totals totaux grandtotal sum somme summe gesamt")
 _WHOLES = _words("incurred gross all aggregate portfolio overall combined ultimate")
 _SUMMARIES = _words(
@@ -76,26 +82,22 @@ _CAPTIONS |= _words(
     "montant valeur betrag wert stake investment invested nominal mv nav net gross "
     "portfolio price close last column series daily eur usd gbp chf"
 )
-_MISSING = _words("na n/a n.a. nan null none nil nd n.d. missing - -- – — . .. ?")
-_TRANSLATED = {
-    spelling: english
-    for english, spellings in {
-        "date": "日付 日期 交易日期 年月日 날짜 일자",
-        "year": "年 年度 年份 연도 년도",
-        "month": "月 月份 월",
-        "day": "日 일",
-        "close": "終値 收盘 收盘价 收盤價 종가",
-        "adj close": "調整後終値 調整後終値* 수정종가",
-        "open": "始値 开盘 开盘价 開盤價 시가",
-        "high": "高値 最高 最高价 最高價 고가",
-        "low": "安値 最低 最低价 最低價 저가",
-        "volume": "出来高 成交量 成交额 成交股數 거래량",
-        "ticker": "銘柄コード コード 代码 股票代码 종목코드",
-        "total": "合計 合计 总计 합계",
-        "note": "備考 备注 비고",
-    }.items()
-    for spelling in spellings.split()
-}
+# What else may be said of a lone variance or move, beside the name of its asset.
+_MEASURES = _words(
+    "variances covar covariances iv implied day period one log ret move moves shock shocks change "
+    "changes chg spot input underlying varianz kovarianz ewma garch 1d σ σ2 px rates npv mtm dv01 "
+    "pv01 cs01 rendite rendement"
+)
+# The words of each set are ways to state one amount, so their columns must not be added.
+_VIEWS = (
+    _words("gross net ground gu gr brut brutto netto"),
+    _words("paid incurred ultimate"),
+    _words("actual hypothetical hypo theoretical clean dirty"),
+)
+_MISSING = re.compile(
+    r"[-–—.?]+|[#<]?n[./]?[ad]\.?>?|n[./][cv]\.?|#nv|k\.a\.|s/d|nan|null|none|nil|missing|nodata"
+    r"|(bank)?holiday|(#n/a|\$\$er).*"
+)
 
 
 class Quote(enum.IntEnum):
@@ -114,30 +116,35 @@ class Quote(enum.IntEnum):
 _QUOTES = {
     spelling: field
     for field, spellings in {
-        Quote.ADJUSTED: "adjclose adjusted adjustedclose closeadj adjustedclosingprice",
-        Quote.CLOSE: "close closing closeprice closingprice closelast last lastprice pxlast "
-        "settle settlement settlementprice cloture dernier schluss schlusskurs",
-        Quote.PRICE: "price prices px prc nav cours kurs",
-        Quote.OPEN: "open openprice pxopen adjopen prevclose preclose previousclose vwap bid ask "
-        "ouverture ouv eroffnung erster",
-        Quote.HIGH: "high highprice pxhigh adjhigh haut plushaut hoch",
-        Quote.LOW: "low lowprice pxlow adjlow bas plusbas tief",
+        Quote.ADJUSTED: "adjclose adjusted adjustedclose closeadj closeadjusted adjprice "
+        "adjustedprice adjcloseprice adjustedcloseprice adjustedclosingprice",
+        Quote.CLOSE: "close closing closeprice closingprice closelast last lastprice pxlast ltp "
+        "settle settlement settlementprice prccd trdprc1",
+        Quote.PRICE: "price prices px prc nav mid midprice pxmid",
+        Quote.OPEN: "open opening openprice openingprice pxopen adjopen prevclose preclose "
+        "previousclose vwap bid ask pxbid pxask openprc prcod",
+        Quote.HIGH: "high highprice highestprice dayhigh pxhigh adjhigh max askhi prchd high1",
+        Quote.LOW: "low lowprice lowestprice daylow pxlow adjlow min bidlo prcld low1",
         Quote.VOLUME: "volume vol pxvolume adjvolume turnover sharestraded trades openint "
-        "openinterest marketcap umsatz stucke volumen",
+        "openinterest marketcap sharesoutstanding shrout cshtrd",
         Quote.CHANGE: "change chg pctchg pctchange variation dividend dividends exdividend "
-        "dividendamount stocksplits splits splitratio splitcoefficient capitalgains",
+        "dividendamount stocksplits splits splitratio splitcoefficient capitalgains ret return",
     }.items()
     for spelling in spellings.split()
 }
-_PER_CENT = re.compile(r"[(\[]? ?(?:\b(?:in|en) )?(?:%|\bper ?cent\b|\bpct\b) ?[)\]]?", re.I)
+# As in "4. close" and "Close (USD)".
+_AROUND_QUOTE = re.compile(r"^[0-9]+\. | ?\((?:USD|EUR|GB[PpX]|CHF|JPY|[CA][AU]D|\W+|shares)\)$")
+_PER_CENT = re.compile(
+    r"[(\[_]? ?(?:\b(?:in|en) )?(?:%|(?<![a-z])(?:per ?cent(?:age)?|pct)(?![a-z])) ?[)\]_]?", re.I
+)
 _PARAMETERS = {
     spelling: parameter
     for parameter, spellings in {
         "shape": "shape shapes alpha",
         "rate": "rate rates",
-        "scale": "scale scales theta echelle dispersion",
-        "mean": "mean means expected average moyenne",
-        "sd": "sd std stdev stddev deviation",
+        "scale": "scale scales theta echelle dispersion skala skalenparameter escala",
+        "mean": "mean means expected average moyenne mittelwert erwartungswert media el aal",
+        "sd": "sd std stdev stddev deviation sigma volatility ecart standardabweichung",
         "cv": "cv variation",
         "variance": "variance variances",
         "correlation": "correlation correlations corr",
@@ -159,9 +166,9 @@ def plain_words(text: str) -> list[str]:
 
 @functools.lru_cache(maxsize=4096)
 def heading_words(heading: str) -> tuple[str, ...]:
-    """Its words in English, those of "TradeDate" included."""
-    heading = _TRANSLATED.get(label_key(heading), heading)
-    return tuple(plain_words(re.sub("(?<=[a-z])(?=[A-Z])", " ", heading)))
+    """Its words in English, those of "TradeDate" included. "VaR" is one word."""
+    spaced = re.sub("(?<=[a-z])(?=[A-Z][A-Za-z])", " ", english_heading(heading))
+    return tuple(map(english_word, plain_words(spaced)))
 
 
 def _key(heading: str) -> str:
@@ -172,23 +179,24 @@ def _has(heading: str, words: frozenset[str]) -> bool:
     return not words.isdisjoint(heading_words(heading)) or _key(heading) in words
 
 
+@functools.lru_cache(maxsize=4096)
 def _stem(heading: str) -> str:
     """The heading without a word for its number: "policy" of "PolicyNo" and of "ID policy"."""
-    key = _key(heading.replace("°", "o "))
-    for word in sorted(_ID_WORDS | _CODE_WORDS, key=len, reverse=True):
+    key = _key(re.sub(" d[eiu] ", " ", heading.replace("°", "o ")))
+    for word in sorted(_ID_WORDS | _CODE_WORDS | {"index"}, key=len, reverse=True):
         for stem in (key.removesuffix(word), key.removeprefix(word)):
-            if stem != key and stem in _NUMBERED_THINGS:
-                return stem
-    return key
+            if stem != key and english_word(stem) in _NUMBERED_THINGS:
+                return english_word(stem)
+    return _key(heading)
 
 
 _NUMBERED_THINGS = _NUMBERED | _NUMBERED_OR_AMOUNT | _SAMPLES | _SERIES | _YEARS
-_NUMBERED_THINGS |= _TRIALS | _POSSIBLE_TRIALS | {"period", "row"}
+_NUMBERED_THINGS |= _TRIALS | _POSSIBLE_TRIALS | {"period", "row", "security"}
 
 
 def heads_labels(heading: str) -> bool:
     """Whether the heading is just a word for what names or dates a row, as "Scenario" is."""
-    return _key(heading) in _TIMES or _key(heading) in _ROW_NAMES
+    return is_unit_of_time(heading) or _key(heading) in _ROW_NAMES
 
 
 def may_head_labels(heading: str) -> bool:
@@ -217,6 +225,10 @@ def heads_time(heading: str) -> bool:
     return not _TIMES.isdisjoint(heading_words(heading)) or heads_dates(heading)
 
 
+def is_unit_of_time(text: str) -> bool:
+    return _key(text) in _TIMES
+
+
 def heads_dates(heading: str) -> bool:
     return any(
         word in ("date", "dates") or word.endswith("datum") for word in heading_words(heading)
@@ -234,9 +246,9 @@ def heads_counted_time(heading: str) -> bool:
     """Whether whole numbers under it count time, as under "Period" or "Development year"."""
     key = _stem(heading)
     units = ("year", "yr", "period", "month", "quarter")
-    return key in ("devlag", "developmentlag") or any(
-        key.removesuffix(u) in _YEAR_KINDS | {""} for u in units if key.endswith(u)
-    )
+    if key in ("devlag", "developmentlag"):
+        return True
+    return any(key.removesuffix(u) in _YEAR_KINDS | {""} for u in units if key.endswith(u))
 
 
 def largest_date_part(heading: str) -> int | None:
@@ -277,8 +289,9 @@ def heads_trials(heading: str) -> bool:
 
 def heads_simulated_years(heading: str) -> bool:
     """Whether numbers under it, unless they are calendar years, count simulated ones."""
-    stem = re.sub("^(simulated|simulation|sim|event|loss|model|ylt)", "", _stem(heading))
-    return stem in _YEARS or stem in ("period", "periode", "yr")
+    kind = "simulated|simulation|sim|event|loss|model|ylt|sample|catalogue|catalog"
+    stem = re.sub(f"^({kind})|simulated$", "", _stem(heading))
+    return stem in _YEARS or stem in ("period", "periode", "yr", "ano", "anno", "jaar")
 
 
 def heads_events(heading: str) -> bool:
@@ -287,7 +300,7 @@ def heads_events(heading: str) -> bool:
 
 def heads_series(heading: str) -> bool:
     """Whether it heads the names of the series in a long table, as "Ticker" does."""
-    return _has(heading, _SERIES) or _key(heading) in _SERIES_NAMES
+    return _has(heading, _SERIES) or _key(heading).removesuffix("id") in _SERIES_NAMES
 
 
 def heads_samples(heading: str) -> bool:
@@ -344,17 +357,17 @@ def heads_gains(heading: str) -> bool:
     return _has(heading, _GAINS) or bool(re.search(r"\bp ?(?:&|/|n|and) ?l\b", heading, re.I))
 
 
-def heads_no_loss(heading: str, beside_losses: bool) -> bool:
+def heads_no_loss(heading: str, among_losses: bool) -> bool:
     """Whether it names something that is no loss. Premium is also the name of a risk."""
-    return _has(heading, _NO_LOSSES) or (
-        beside_losses and _has(heading, _words("premium premiums"))
-    )
+    premium = among_losses and _has(heading, _words("premium premiums"))
+    return premium or _has(heading, _NO_LOSSES) or _key(heading) in _NO_LOSSES_ALONE
 
 
 def quote_in(heading: str) -> tuple[str, Quote | None]:
     """The name and the field in a heading such as "Close", "AAA.Open" or "Volume_AAA"."""
-    if _key(heading) in _QUOTES:
-        return "", _QUOTES[_key(heading)]
+    for key in (_key(heading), _key(_AROUND_QUOTE.sub("", heading))):
+        if key in _QUOTES:
+            return "", _QUOTES[key]
     cuts = [match.span() for match in re.finditer(r"[ ._:|/-]+", heading)]
     for start, end in cuts:
         if (field := _QUOTES.get(_key(heading[end:]))) is not None:
@@ -383,9 +396,11 @@ def parameter_in(heading: str) -> str | None:
 
     "Rate (1/scale)" states the first that it names.
     """
+    words = (*heading_words(heading), _key(heading))
+    stated = next((_PARAMETERS[word] for word in words if word in _PARAMETERS), None)
     if re.match(r"\s*(1 ?/|inverse)", heading, re.I):
-        return None
-    return next((_PARAMETERS[word] for word in heading_words(heading) if word in _PARAMETERS), None)
+        return "scale" if stated == "rate" else None
+    return stated
 
 
 def is_caption(label: str) -> bool:
@@ -393,14 +408,23 @@ def is_caption(label: str) -> bool:
     return _has(label, _CAPTIONS)
 
 
-def is_ticker(label: str) -> bool:
-    return bool(re.match(r"[\^.]?[A-Z0-9]{2,}\b", label)) and not is_caption(label)
+def name_in(label: str, named: bool) -> str:
+    """The label of a lone number if it is an asset's name, and "" if it may be a mere caption.
+
+    `named` says that it stands where a name would. Anywhere else only a ticker is sure to be one.
+    """
+    words = re.findall(r"[^\W_]+", label)
+    own = [word for word in words if not (label_key(word) in _MEASURES or is_caption(word))]
+    tickers = [word for word in own if re.fullmatch("[A-Z0-9]{2,}", word)]
+    if named:
+        return label if own == words or tickers else ""
+    return label if own == words and tickers[:1] == words[:1] else ""
 
 
 def are_one_name(label: str, other: str) -> bool:
-    """DAX may also be called "DAX index"."""
-    words, other_words = set(plain_words(label)), set(plain_words(other))
-    return words <= other_words or other_words <= words
+    """DAX may also be called "DAX index". An empty name agrees with any."""
+    these, those = (set(map(label_key, re.findall(r"[^\W_]+", text))) for text in (label, other))
+    return these <= those or those <= these or label_key(label) == label_key(other)
 
 
 def names_a_position(heading: str) -> bool:
@@ -418,8 +442,20 @@ def may_be_total(label: str) -> bool:
 
 def overlap(names: list[str]) -> bool:
     """Whether some of these classes hold the others' amounts again, as Gross does Net's."""
-    keys = set(map(_key, names))
-    return not keys.isdisjoint(_TOTALS | {"all"}) or keys >= {"gross", "net"}
+    whole = not (_TOTALS | {"all"}).isdisjoint(map(_key, names))
+    return whole or any(True for _ in restatements(names))
+
+
+def restatements(names: Sequence[str]) -> Iterator[tuple[int, int]]:
+    """Pairs such as "Gross loss" and "Net loss", which state one amount in two ways."""
+    for views in _VIEWS:
+        first: dict[frozenset[str], tuple[int, frozenset[str]]] = {}
+        for k, name in enumerate(names):
+            words = frozenset(heading_words(name))
+            if view := words & views:
+                earlier, its_view = first.setdefault(words - views - _CAPTIONS - {"up"}, (k, view))
+                if its_view != view:
+                    yield earlier, k
 
 
 def is_summary(label: str) -> bool:
@@ -428,5 +464,4 @@ def is_summary(label: str) -> bool:
 
 def is_missing(text: str) -> bool:
     """Such as "n/a", or a data terminal's "#N/A N/A" and "#N/A Invalid Security"."""
-    key = label_key(text)
-    return key in _MISSING or key.startswith("#n/a")
+    return bool(_MISSING.fullmatch(label_key(text)))

@@ -13,7 +13,7 @@ def add_doubts(columns: Columns, book: Holdings) -> None:
     for j, heading in enumerate(columns.headings):
         if columns.terms.get(j) == "name" and (body.numbers[:, j] < 0).any():
             columns.doubt(j, "it is read as names, though its signs suggest quantities")
-        if j in columns.terms or j in columns.explained:
+        if columns.terms.get(j, "name") != "name" or j in columns.explained:
             continue
         words = set(map(vocabulary.label_key, body.column_texts(j))) - {""}
         if "currency" in heading.terms and len(words) > 1:
@@ -24,7 +24,11 @@ def add_doubts(columns: Columns, book: Holdings) -> None:
             if len(words) > 1 and heading.key not in ("date", "datum"):
                 columns.doubt(j, "it has several dates, but all the rows are taken as one book")
         elif columns.is_numeric(j):
-            if not (book_headings.is_harmless(columns.texts[j]) or _adds_nothing(columns, j)):
+            if not (
+                j in columns.terms
+                or book_headings.is_harmless(columns.texts[j])
+                or _adds_nothing(columns, j)
+            ):
                 columns.doubt(j, "it holds numbers but is not read; if it is a term, rename it")
         elif _may_hold_sides(words) and (book.quantities >= 0).all():
             columns.doubt(j, 'it is not read; head it "Side" if it says which positions are short')

@@ -15,8 +15,8 @@ from xlrisk.cells.arguments.positions import Positions
 from xlrisk.cells.blocks import as_rows, is_skipped
 from xlrisk.cells.layout.frame import Labels
 from xlrisk.cells.layout.grid import Grid, Index, Kind, Mask, quoted, read_grid
-from xlrisk.cells.text.book_headings import names_another, underlying_in
-from xlrisk.cells.text.vocabulary import label_key
+from xlrisk.cells.text.book_headings import underlying_in
+from xlrisk.cells.text.vocabulary import are_one_name, label_key, name_in
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
 from xlrisk.limits import check_factors, check_work
@@ -92,7 +92,8 @@ def describe_book(cells: Cells, argument: str = "book") -> BookReading:
 
 def places_among(argument: str, labels: Labels, underlyings: list[str]) -> list[int]:
     """Where each underlying is among an argument's labels, which may cover more."""
-    if len(labels) == 1 == len(underlyings) and not names_another(labels[0], underlyings[0]):
+    lone = len(labels) == 1 == len(underlyings)
+    if lone and are_one_name(name_in(labels[0], named=True), underlyings[0]):
         return [0]
     places: dict[str, list[int]] = {}
     for place, label in enumerate(labels):
