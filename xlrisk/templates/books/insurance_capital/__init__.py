@@ -47,7 +47,7 @@ SHEETS = (
     (
         "Tail",
         "A second opinion on the largest claims. No capital figure depends on it.",
-        [14, *[12] * 9],
+        [15.5] * 8,
     ),
     ("Lines", "The fitted line and your other lines, each with its treaty.", LINE_WIDTHS),
     ("Capital", "A year's claims: gross, ceded to reinsurers, and net.", [26, *[14] * 7]),

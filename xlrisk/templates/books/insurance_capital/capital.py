@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 from xlrisk.cells.capital import CAPITAL_HEADER
 from xlrisk.templates.books.insurance_capital.cells import (
-    CAPITAL_WORDS,
+    AT_LEVEL,
     fill_aside,
     fill_rows,
+    listed_frame,
     number_in,
     place_of,
 )
@@ -36,8 +37,9 @@ class Results:
 
 def write_capital(sheet: Sheet, workings: Sheet, account: Account, recoveries: Ref) -> Results:
     totals = _write_totals(sheet, workings)
+    chances, curve = _write_return_periods(sheet, workings)
     by_line = _write_by_line(sheet, workings, account, recoveries[:, 1])
-    return Results(totals, by_line, *_write_return_periods(sheet, workings))
+    return Results(totals, by_line, chances, curve)
 
 
 def _write_totals(sheet: Sheet, workings: Sheet) -> Ref:
@@ -47,10 +49,10 @@ def _write_totals(sheet: Sheet, workings: Sheet) -> Ref:
         cell = workings.frame([name], 1)
         call = f'COMPOUND_{name.upper()}(lines_filled,confidence,"ceded",shock)'
         fill_aside(workings, cell, call, f"ceded {name}")
-        ceded.append(number_in(cell)[1:])
+        ceded.append(number_in(cell))
     sheet.heading("All the lines")
     note = (
-        f'="Capital is the "&{CAPITAL_WORDS}&", less the mean. Each VaR and ES is that of its own '
+        f'="Capital is the "&measure&{AT_LEVEL}&", less the mean. Each VaR and ES is that of its own '
         'worst years, so ceded and net need not add up to gross."'
     )
     sheet.note(Formula(note))
@@ -82,8 +84,8 @@ def _write_by_line(sheet: Sheet, workings: Sheet, account: Account, recoveries: 
         "A line's capital is its part of the whole, by Euler's rule: what it loses beyond its mean "
         "in the years that set the VaR or ES. Alone is what it would need with no other line.",
     )
-    names = [Formula(f'={net[i, 0]}&""') for i in range(net.rows)]
-    table = sheet.frame(names, _BY_LINE, "Line", name="capital_by_line")
+    names = [f'{net[i, 0]}&""' for i in range(net.rows)]
+    table = sheet.book.define("capital_by_line", listed_frame(sheet, names, _BY_LINE, "Line"))
     rows = []
     for i in range(table.rows):
         gross_mean, ceded_mean, mean, _, part, alone = (table[i, j].local for j in range(6))
@@ -106,7 +108,7 @@ def _write_by_line(sheet: Sheet, workings: Sheet, account: Account, recoveries: 
                 for a, b in zip(own, totals, strict=True)
             ]
         )
-    fill_rows(sheet, table, rows, styles.AMOUNT)
+    fill_rows(sheet, table, rows, styles.AMOUNT, styles.PLAIN)
     sheet.highlight(table.grown(left=1), f'=${table.labels[0, 0].local}="Total"', styles.TOTAL)
     return table
 
@@ -136,5 +138,5 @@ def _write_return_periods(sheet: Sheet, workings: Sheet) -> tuple[Ref, Ref]:
     table = sheet.frame(
         labels, [*VIEWS, "Stop-loss above net"], "Return period", name="return_periods"
     )
-    sheet.fill(table, lambda i, j: number_in(columns[j][i, 0]), styles.AMOUNT)
+    sheet.fill(table, lambda i, j: Formula(f"={number_in(columns[j][i, 0])}"), styles.AMOUNT)
     return levels[:, 0], table

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from xlrisk.templates.kit import Formula, Ref, Sheet, literal, styles
 
-CAPITAL_WORDS = 'measure&" at "&ROUND(100*confidence,6)&"%"'
+AT_LEVEL = '" at "&ROUND(100*confidence,6)&"%"'
 
 
 def at(cell: Ref) -> str:
@@ -16,9 +16,9 @@ def place_of(sheet: Sheet, name: str) -> str:
     return at(sheet.book.names[name])
 
 
-def number_in(cell: Ref) -> Formula:
+def number_in(cell: Ref) -> str:
     """The numbers in a cell or a block, and nothing where it has a gap."""
-    return Formula(f'=IF(ISNUMBER({cell}),{cell},"")')
+    return f'IF(ISNUMBER({cell}),{cell},"")'
 
 
 def by_measure(arguments: str) -> str:
@@ -27,10 +27,23 @@ def by_measure(arguments: str) -> str:
 
 
 def fill_rows(
-    sheet: Sheet, body: Ref, rows: Sequence[Sequence[str | Ref | None]], fmt: str | Sequence[str]
+    sheet: Sheet,
+    body: Ref,
+    rows: Sequence[Sequence[str | Ref]],
+    fmt: str | Sequence[str],
+    style: styles.Style = styles.BODY,
 ) -> None:
-    """Formulas without their `=`; None leaves a cell empty."""
-    sheet.fill(body, [[f and Formula(f"={f}") for f in row] for row in rows], fmt)
+    """Formulas without their `=`."""
+    sheet.fill(body, [[Formula(f"={formula}") for formula in row] for row in rows], fmt, style)
+
+
+def listed_frame(sheet: Sheet, names: Sequence[str], header: Sequence[str], corner: str) -> Ref:
+    """A table whose last rows may be empty, and so are not ruled. `names` are formulas."""
+    table = sheet.frame(len(names), [corner, *header])
+    fill_rows(
+        sheet, table[:, 0], [[name] for name in names], styles.TEXT, styles.PLAIN | styles.SHRINK
+    )
+    return table[:, 1:]
 
 
 def fill_columns(

@@ -62,7 +62,7 @@ def write_experience(sheet: Sheet, workings: Sheet, years: Ref, account: Account
         f"AVERAGE({ceded})",
         f"MEDIAN({gross})",
     ]
-    fitted = [f'IFERROR({year}/{claim},"")', *(number_in(cell)[1:] for cell in model[:-1])]
+    fitted = [f'IFERROR({year}/{claim},"")', *(number_in(cell) for cell in model[:-1])]
     rows = [
         [seen, expected, f'IFERROR({table[i, 1].local}/{table[i, 0].local},"")']
         for i, (seen, expected) in enumerate(zip(data, fitted, strict=True))
@@ -71,7 +71,7 @@ def write_experience(sheet: Sheet, workings: Sheet, years: Ref, account: Account
     fill_rows(sheet, table[1:, :], rows[1:], [styles.AMOUNT, styles.AMOUNT, "0%"])
     sheet.value("Your worst year, gross", f"=MAX({gross})", styles.AMOUNT, "worst_year")
     sheet.value(
-        "The model's chance of a worse one", number_in(chance), styles.PERCENT, "worse_chance"
+        "The model's chance of a worse one", f"={number_in(chance)}", styles.PERCENT, "worse_chance"
     )
     message = (
         "The fitted line's mean year is far from that of your data. Compare them on Fit, and check "

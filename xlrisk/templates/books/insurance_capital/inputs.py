@@ -38,9 +38,9 @@ def _write_claim_inputs(sheet: Sheet) -> None:
     note = "The most that is paid on one claim. Leave it empty for no limit."
     sheet.input("Policy limit", "policy_limit", 5e8, rule, styles.AMOUNT, note)
     year = rules.optional(rules.whole(1, 2200))
-    note = "Empty for the listing's own. Set these to leave part years out of the claim count,"
+    note = "Empty for the listing's own. Set it to leave out a part year, or to add quiet years."
     sheet.input("First whole year", "first_year", None, year, note=note)
-    note = "or to take in years with no claim. Claim sizes are fitted to all the years."
+    note = "Likewise. These bear only on the claim count: sizes are fitted to every year."
     sheet.input("Last whole year", "last_year", None, year, note=note)
 
 

@@ -18,7 +18,7 @@ from xlrisk.templates.kit import (
 )
 
 LINES = 12
-LINE_WIDTHS = [22, 30, 44, 13, 13, 14, 14, 14, 8, 13, 11]
+LINE_WIDTHS = [22, 30, 44, 14, 14, 16, 16, 16, 9, 16, 11]
 _AMOUNT, _DISTRIBUTION = rules.at_least(0), rules.Rule("a distribution", "ISTEXT({cell})")
 COLUMNS = [
     InputColumn("Line", rules.NAME, styles.TEXT),
@@ -28,9 +28,9 @@ COLUMNS = [
         InputColumn(term, _AMOUNT, styles.AMOUNT)
         for term in ("Threshold", "Deductible", "Limit", "Retention", "Cover")
     ),
-    InputColumn("Share", rules.between(0, 1), "0%"),
+    InputColumn("Share", rules.between(0, 1), styles.PERCENT),
     InputColumn("Treaty premium", _AMOUNT, styles.AMOUNT),
-    InputColumn("or loading", rules.between(0, 10), "0%"),
+    InputColumn("or loading", rules.between(0, 10), styles.PERCENT),
 ]
 HEADINGS = [column.heading for column in COLUMNS]
 RETENTION, COVER, SHARE, PREMIUM, LOADING = range(6, 11)
@@ -108,7 +108,7 @@ def write_lines(sheet: Sheet, workings: Sheet) -> Account:
         sheet, "lines", COLUMNS, _EXAMPLE, LINES, holds="lines", passed=PREMIUM
     ).cells
     formats = [column.fmt for column in COLUMNS[1:RETENTION]]
-    style = styles.BODY | styles.RESULT | styles.SHRINK
+    style = styles.BODY | styles.SHRINK | {"bg_color": "#DDE3EA"}
     sheet.fill(typed[0, 1:RETENTION], [map(Formula, _FITTED)], formats, style)
     sheet.heading("What the columns mean")
     for note in _NOTES:

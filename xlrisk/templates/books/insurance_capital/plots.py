@@ -32,8 +32,8 @@ def write_qq_plot(sheet: Sheet, workings: Sheet) -> Ref:
     series = [
         Series("Claims", model, claim, "points"),
         Series("Model", model, model, "curve"),
-        Series("99% range: lower", model, lower, "curve", colour=4, dashed=True),
-        Series("upper", model, upper, "curve", colour=4, dashed=True),
+        Series("Lower 99% limit", model, lower, "curve", colour=4, dashed=True),
+        Series("Upper 99% limit", model, upper, "curve", colour=4, dashed=True),
     ]
     axes = (
         Axis(title, styles.AMOUNT, _LOGARITHMIC) for title in ("The model's claim", "Your claim")
@@ -65,11 +65,12 @@ def _write_ranked(sheet: Sheet, ranks: Sequence[int | str]) -> Ref:
 
 
 def _write_largest(sheet: Sheet, listed: Ref) -> None:
-    header = ["Your claim", "Model", "99% range: from", "to", "Your claim is"]
+    header = ["Your claim", "Model", "Lower 99% limit", "Upper 99% limit", "Your claim is"]
     shown = [f"claim_count>={2 * rank}" for rank in _LISTED_RANKS]
     names = ["Largest", "3rd largest", *(f"{rank:,}th largest" for rank in _LISTED_RANKS[2:])]
     labels = [Formula(f'=IF({test},"{name}","")') for test, name in zip(shown, names, strict=True)]
-    table = sheet.frame(labels, header, "Claim")
+    sheet.row += 1
+    table = sheet.frame(labels, header, "Claim", name="largest_claims")
 
     def cell(i: int, j: int) -> Formula:
         claim, _, lower, upper = (listed[i, k] for k in range(listed.columns))

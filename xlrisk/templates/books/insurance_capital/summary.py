@@ -2,7 +2,7 @@
 
 from xlrisk.templates.books.insurance_capital import treaties
 from xlrisk.templates.books.insurance_capital.capital import VIEWS, Results
-from xlrisk.templates.books.insurance_capital.cells import CAPITAL_WORDS
+from xlrisk.templates.books.insurance_capital.cells import AT_LEVEL
 from xlrisk.templates.kit import Formula, Ref, Summary, amount_text, loss_curve, styles
 from xlrisk.templates.kit.ranking import Ranking
 from xlrisk.templates.kit.units import summary_workings
@@ -12,13 +12,12 @@ _LINES, _TREATIES = 6, 4
 
 def write_summary(sheet: Summary, results: Results, costs: Ref, experience: Ref) -> None:
     sentence = (
-        f'="The "&{CAPITAL_WORDS}&" of a year\'s net claims, less their mean. With no reinsurance '
+        f'="The "&measure&{AT_LEVEL}&" of a year\'s net claims, less their mean. With no reinsurance '
         f'it would be "&{amount_text("gross_capital")}&" "&unit_label&"."'
     )
     sheet.headline("Capital, net of reinsurance", "net_capital", Formula(sentence))
     totals = results.totals.grown(left=1)
-    level = '&" at "&ROUND(100*confidence,6)&"%"'
-    labels = ["Mean", Formula(f'="VaR"{level}'), Formula(f'="ES"{level}'), "Capital"]
+    labels = ["Mean", *(Formula(f'="{name}"&{AT_LEVEL}') for name in ("VaR", "ES")), "Capital"]
     rows = [[label, *_cells(totals[i, 1:])] for i, label in enumerate(labels)]
     sheet.figures(VIEWS, rows, corner="A year's claims", total=True)
     curves = {"Gross": results.curve[:, 0], "Net": results.curve[:, 2]}
@@ -62,6 +61,9 @@ def _write_treaties(sheet: Summary, costs: Ref) -> None:
     rows = [_cells(costs[0, :]), *(_cells(chosen[i, :]) for i in range(_TREATIES))]
     table = sheet.figures(treaties.HEADER, rows, treaties.FORMATS, "Treaty on")
     sheet.highlight(table[0, :].grown(left=1), "=TRUE", {"bold": True})
+    sheet.note(
+        "A treaty's saving is what cancelling it alone would add, so the savings do not add up."
+    )
 
 
 def _cells(row: Ref) -> list[Ref]:

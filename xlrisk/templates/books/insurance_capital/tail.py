@@ -8,6 +8,7 @@ from xlrisk.templates.books.insurance_capital.cells import (
     place_of,
 )
 from xlrisk.templates.kit import Axis, Formula, Ref, Series, Sheet, chart, literal, styles
+from xlrisk.templates.kit.writer import format_at
 
 _RETURN_PERIODS = (1, 5, 10, 50, 200)
 # The numbers of claims above the thresholds that are compared, as multiples of the default's.
@@ -15,10 +16,18 @@ _MULTIPLES = (3, 2, 1.4, 0.7, 0.5, 0.35, 0.25)
 _FEWEST = 20
 # The mean excess of fewer claims than this is too erratic to plot.
 _FEWEST_PLOTTED = 5
-_HEADER = [
-    *("Threshold", "Claims above", "Mean excess", "Shape", "Its standard error", "Scale"),
-    *("Claim", "95% limits: from", "to", "Mean claim beyond it"),
-]
+_COLUMNS = 10
+# The columns of TAIL_TABLE that are shown, by their headings here.
+_SHOWN = {
+    "Threshold": 0,
+    "Claims above": 1,
+    "Shape": 3,
+    "Its standard error": 4,
+    "Claim": 6,
+    "Lower 95% limit": 7,
+    "Upper 95% limit": 8,
+    "Mean claim beyond it": 9,
+}
 _FORMATS = [styles.AMOUNT, styles.INTEGER, styles.AMOUNT, *[styles.decimals(2)] * 2, styles.AMOUNT]
 
 
@@ -37,7 +46,7 @@ def write_tail(sheet: Sheet, workings: Sheet, claims: Ref) -> None:
     )
     rows = [[f'IF(tail_choice="",{first},tail_choice)'], *([other] for other in others)]
     fill_rows(workings, starts, rows, styles.AMOUNT)
-    table = workings.take(starts.rows + 1, len(_HEADER))
+    table = workings.take(starts.rows + 1, _COLUMNS)
     call = f'TAIL_TABLE(fitted_claims,"loss",{level},{starts})'
     cause = fill_aside(workings, table, call, "tail fit", str(wanted), _FORMATS, headed=True)
     limit = place_of(sheet, "policy_limit")
@@ -51,8 +60,9 @@ def write_tail(sheet: Sheet, workings: Sheet, claims: Ref) -> None:
     )
     capped = "No tail is fitted, as claims were cut off at the policy limit. The severity on Fit allows for that."
     sheet.note(Formula(note))
-    shown = sheet.frame(starts.rows, _HEADER, name="tail_fits")
-    sheet.fill_array(shown, number_in(table[1:, :]), _FORMATS)
+    shown = sheet.frame(starts.rows, list(_SHOWN), name="tail_fits")
+    columns = [(number_in(table[1:, j]), format_at(_FORMATS, 0, j)) for j in _SHOWN.values()]
+    fill_columns(sheet, shown, columns)
     sheet.highlight(shown[0, :], "=TRUE", {"bold": True})
     gaps = "A figure is left empty where too few claims lie above the threshold, or where it is infinite."
     verdict = f'=IF({wanted},IF({cause}="",{literal(gaps)},{cause}),{literal(capped)})'
@@ -96,7 +106,7 @@ def _plot_mean_excess(sheet: Sheet, workings: Sheet, claims: Ref) -> None:
 
 
 def _write_return_periods(sheet: Sheet, fit: Ref) -> None:
-    start, above, shape = fit[0, 0], fit[0, 1], fit[0, 3]
+    start, above, shape = fit[0, 0], fit[0, 1], fit[0, 2]
     sheet.heading(
         "One claim, by return period",
         "The claim that is exceeded once in so many years at your data's rate of claims, before "

@@ -1,6 +1,6 @@
 """Each treaty's cost, and the capital that would be needed without it."""
 
-from xlrisk.templates.books.insurance_capital.cells import at, by_measure, fill_rows
+from xlrisk.templates.books.insurance_capital.cells import at, by_measure, fill_rows, listed_frame
 from xlrisk.templates.books.insurance_capital.lines import (
     COLUMNS,
     COVER,
@@ -94,7 +94,7 @@ def write_treaties(sheet: Sheet, account: Account, recoveries: Ref) -> Ref:
         return f'IF(COUNT({numbers})>={treaty},{value},"")'
 
     treaties = range(1, LINES + 1)
-    names = [Formula("=" + listed(t, of(t, lines[:, 0]))) for t in treaties]
+    names = [listed(t, of(t, lines[:, 0])) for t in treaties]
     sheet.heading(
         "Cost and saving",
         "A treaty's cost is its premium less its expected recoveries. The capital that it saves is "
@@ -103,31 +103,20 @@ def write_treaties(sheet: Sheet, account: Account, recoveries: Ref) -> Ref:
         "capital saved, at the rate on Inputs.",
     )
     sheet.value("Cost of capital", "=capital_rate", styles.PERCENT)
-    costs = sheet.frame(["All treaties", *names], HEADER, "Treaty on", name="treaty_costs")
+    costs = listed_frame(sheet, ['"All treaties"', *names], HEADER, "Treaty on")
+    sheet.book.define("treaty_costs", costs)
     sheet.highlight(costs[0, :].grown(left=1), "=TRUE", {"bold": True})
     sheet.heading("Terms")
-    terms = sheet.frame(
-        names, [*HEADINGS[RETENTION:PREMIUM], "Premium typed", "Loading typed"], "Treaty on"
-    )
+    header = [*HEADINGS[RETENTION:PREMIUM], "Premium typed", "Loading typed"]
+    terms = listed_frame(sheet, names, header, "Treaty on")
     blanks = {COVER: '"unlimited"', SHARE: "1"}
-    rows = [
-        [
-            listed(
-                t,
-                f'IF({of(t, lines[:, j])}="",{blanks[j]},{of(t, lines[:, j])})'
-                if j in blanks
-                else of(t, lines[:, j]),
-            )
-            for j in range(RETENTION, LOADING + 1)
-        ]
-        for t in treaties
-    ]
-    fill_rows(
-        sheet,
-        terms,
-        rows,
-        [styles.AMOUNT, styles.AMOUNT, styles.PERCENT, styles.AMOUNT, styles.PERCENT],
-    )
+
+    def term(treaty: int, j: int) -> str:
+        typed = of(treaty, lines[:, j])
+        return listed(treaty, f'IF({typed}="",{blanks[j]},{typed})' if j in blanks else typed)
+
+    rows = [[term(t, j) for j in range(RETENTION, LOADING + 1)] for t in treaties]
+    fill_rows(sheet, terms, rows, [column.fmt for column in COLUMNS[RETENTION:]], styles.PLAIN)
 
     premiums = costs[1:, 0]
     rows = [
@@ -142,7 +131,13 @@ def write_treaties(sheet: Sheet, account: Account, recoveries: Ref) -> Ref:
         loaded = f'IF(ISNUMBER({loading}),(1+{loading})*{costs[t, 1].local},"")'
         figures = (listed(t, of(t, recoveries[:, j])) for j in (1, 2))
         rows.append([f"IF(ISNUMBER({premium}),{premium},{loaded})", *figures])
-    fill_rows(sheet, costs, [_judged(costs[i, :], *row) for i, row in enumerate(rows)], FORMATS)
+    fill_rows(
+        sheet,
+        costs,
+        [_judged(costs[i, :], *row) for i, row in enumerate(rows)],
+        FORMATS,
+        styles.PLAIN,
+    )
     _warn_of_prices(sheet, costs[1:, :], account.typed)
     return costs.grown(left=1)
 
