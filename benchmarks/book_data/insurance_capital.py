@@ -9,7 +9,7 @@ from xlrisk.templates.books.insurance_capital.listing import COLUMNS, ROWS
 from xlrisk.templates.sources import serial
 
 # The first line's frequency, severity, threshold, deductible and limit come from the fit.
-FITTED = [None] * 5
+FITTED: list[Any] = [None] * 5
 
 
 def claims(count: int, years: int, scale: float, seed: int = 1) -> list[list[Any]]:
@@ -52,10 +52,10 @@ def full() -> dict[str, Any]:
     _ = None
     header, *rows = claims(ROWS, 25, 5e4)
     spare = range(COLUMNS - len(header))
-    others = (
+    others: list[list[Any]] = [
         [f"Line {i}", f"poisson({10 * i})", f"lognormal(mean={4e5 / i}, cv=3)", _, _, 2e7]
         for i in range(2, LINES + 1)
-    )
+    ]
     return {
         "claims": [
             [*header, *(f"Note {j + 1}" for j in spare)],

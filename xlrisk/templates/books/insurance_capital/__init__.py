@@ -19,8 +19,8 @@ PURPOSE = (
     "capital for a year's claims: gross, net, by line and by treaty."
 )
 STEPS = (
-    "On Claims, paste a listing with a row for each claim. Bring the amounts to today's prices "
-    "and to their expected final cost first: the book does neither.",
+    "On Claims, paste a listing with a row for each claim: a date and an amount are enough. Bring "
+    "the amounts to today's prices and to their expected final cost first: the book does neither.",
     "On Inputs, name the headings of the date and the amount, and give the reporting threshold "
     "and the policy limit.",
     "On Fit and Tail, see whether the model follows your largest claims. If it does not, choose "
@@ -42,7 +42,7 @@ SHEETS = (
     (
         "Fit",
         "The distributions fitted to the claims, beside the claims' own figures.",
-        [46, *[13] * 6],
+        [44, *[16] * 5],
     ),
     (
         "Tail",
@@ -50,8 +50,8 @@ SHEETS = (
         [15.5] * 8,
     ),
     ("Lines", "The fitted line and your other lines, each with its treaty.", LINE_WIDTHS),
-    ("Capital", "A year's claims: gross, ceded to reinsurers, and net.", [26, *[14] * 7]),
-    ("Treaties", "What each treaty costs, against the capital that it saves.", [26, *[14] * 7]),
+    ("Capital", "A year's claims: gross, ceded to reinsurers, and net.", [24, *[16.5] * 6]),
+    ("Treaties", "What each treaty costs, against the capital that it saves.", [24, *[16.5] * 6]),
     ("Simulated years", "Years drawn from the lines, for formulas of your own.", YEAR_WIDTHS),
     (
         "Claim workings",
@@ -80,6 +80,6 @@ def build() -> JobBook:
     points = write_qq_plot(fit, fitting)
     experience = write_experience(fit, fitting, counted, account)
     write_tail(tail, fitting, points)
-    write_simulation(years)
+    write_simulation(years, workings, account)
     write_summary(book.summary, results, priced, experience)
     return book

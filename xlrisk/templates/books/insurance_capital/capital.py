@@ -21,7 +21,6 @@ _BY_LINE = [
     "Gross capital",
     "Net capital",
     "Net capital alone",
-    "Saved by diversifying",
 ]
 
 
@@ -52,8 +51,8 @@ def _write_totals(sheet: Sheet, workings: Sheet) -> Ref:
         ceded.append(number_in(cell))
     sheet.heading("All the lines")
     note = (
-        f'="Capital is the "&measure&{AT_LEVEL}&", less the mean. Each VaR and ES is that of its own '
-        'worst years, so ceded and net need not add up to gross."'
+        f'="Capital is the "&measure&{AT_LEVEL}&", less the mean. Each VaR and ES is that of '
+        'its own worst years, so ceded and net need not add up to gross."'
     )
     sheet.note(Formula(note))
     table = sheet.frame(["Mean", "VaR", "ES", "Capital"], VIEWS, "A year's claims", total=True)
@@ -88,7 +87,7 @@ def _write_by_line(sheet: Sheet, workings: Sheet, account: Account, recoveries: 
     table = sheet.book.define("capital_by_line", listed_frame(sheet, names, _BY_LINE, "Line"))
     rows = []
     for i in range(table.rows):
-        gross_mean, ceded_mean, mean, _, part, alone = (table[i, j].local for j in range(6))
+        gross_mean, ceded_mean, mean = (table[i, j].local for j in range(3))
         k = min(i, LINES - 1)
         own = [
             f"{ceded_mean}+{mean}",
@@ -96,7 +95,6 @@ def _write_by_line(sheet: Sheet, workings: Sheet, account: Account, recoveries: 
             str(net[i, 1]),
             f"{gross[k, 0]}-{gross_mean}",
             *(f'IF(measure="VaR",{net[i, j]},{net[i, j + 1]})-{mean}' for j in (4, 2)),
-            f"{alone}-{part}",
         ]
         totals = [
             f'IF(line_count={i},SUM({table[:i, j].local}),"")' if i else '""'

@@ -37,6 +37,11 @@ def fill_rows(
     sheet.fill(body, [[Formula(f"={formula}") for formula in row] for row in rows], fmt, style)
 
 
+def leave_unruled(sheet: Sheet, table: Ref) -> None:
+    """No line under a row whose label is empty."""
+    sheet.highlight(table, f'=${table[0, 0].local}=""', {"bottom": 1, "bottom_color": "#FFFFFF"})
+
+
 def listed_frame(sheet: Sheet, names: Sequence[str], header: Sequence[str], corner: str) -> Ref:
     """A table whose last rows may be empty, and so are not ruled. `names` are formulas."""
     table = sheet.frame(len(names), [corner, *header])

@@ -8,13 +8,13 @@ from xlrisk.templates.books.insurance_capital.cells import (
 )
 from xlrisk.templates.books.insurance_capital.lines import (
     COVER,
+    HEADINGS,
     RETENTION,
     SHARE,
     Account,
-    HEADINGS,
 )
-from xlrisk.templates.books.insurance_capital.listing import YEARS
-from xlrisk.templates.kit import Formula, Ref, Sheet, optional, styles
+from xlrisk.templates.books.insurance_capital.years import YEARS
+from xlrisk.templates.kit import Ref, Sheet, optional, styles
 
 _LABELS = [
     "Claims in a year",
@@ -32,12 +32,19 @@ def write_experience(sheet: Sheet, workings: Sheet, years: Ref, account: Account
     retention, cover, share = (account.lines[0, j] for j in (RETENTION, COVER, SHARE))
     workings.heading("The fitted line alone, with no common shock")
     terms = [HEADINGS[j] for j in (1, 2, 3, 5, RETENTION, COVER, SHARE)]
-    given = ["fitted_severity", "threshold", optional("policy_limit"), retention, cover, share]
+    given: list[Ref | str] = [
+        "fitted_severity",
+        "threshold",
+        optional("policy_limit"),
+        retention,
+        cover,
+        share,
+    ]
     for name, frequency in (("fitted_line", "fitted_frequency"), ("one_claim", '"fixed(1)"')):
         row = workings.frame(1, terms)
         fill_rows(workings, row, [[frequency, *given]], styles.GENERAL)
         workings.book.define(name, row.grown(up=1))
-    counts, gross, ceded = (years[:, j] for j in (1, 2, 3))
+    gross, ceded = years[:, 2], years[:, 3]
     model = []
     for what, call in (
         ("mean claim", "COMPOUND_LAYER(one_claim,0)"),
@@ -57,7 +64,7 @@ def write_experience(sheet: Sheet, workings: Sheet, years: Ref, account: Account
     table = sheet.frame(_LABELS, ["Your data", "Model", "Model over data"], name="data_and_model")
     data = [
         "mean_count",
-        f"SUM(gross_claims)/claim_count",
+        "SUM(gross_claims)/claim_count",
         f"AVERAGE({gross})",
         f"AVERAGE({ceded})",
         f"MEDIAN({gross})",

@@ -24,27 +24,28 @@ def write_fit(sheet: Sheet, workings: Sheet) -> None:
         return Formula(f'=IFERROR(VLOOKUP({name},{names},2,FALSE),"")')
 
     sheet.heading("The distributions that go to Lines")
-    sheet.frame(0, ["Distribution", "Of", "Parameters", *[None] * 4], header_fmt=styles.TEXT)
+    sheet.frame(0, ["Distribution", "Of", "Parameters", *[None] * 3], header_fmt=styles.TEXT)
     for word, best, named in (
         ("severity", f'{fits[0, 0]}&""', f"FIT_SEVERITY(fitted_claims,severity_choice,{terms})"),
         (
             "frequency",
-            "FIT_FREQUENCY(yearly_counts)",
+            'FIT_FREQUENCY(yearly_counts,IF(year_count=1,"poisson",""))',
             "FIT_FREQUENCY(yearly_counts,frequency_choice)",
         ),
     ):
-        row, choice = sheet.take(1, 7), f"{word}_choice"
+        row, choice = sheet.take(1, 6), f"{word}_choice"
         text = book.define(f"fitted_{word}", row[0, 0])
         formula = f'=IF({choice}="{BEST}",{best},IF(ISNUMBER(FIND("(",{choice})),{choice},{named}))'
-        sheet.fill(row[0, :2], [[Formula(formula), word]], styles.TEXT, styles.BODY | styles.SHRINK)
+        sheet.fill(text, [[Formula(formula)]], styles.TEXT, styles.BODY | styles.SHRINK)
+        sheet.write(row[0, 1], word, styles.LABEL)
         sheet.write_across(row[0, 2:], parameters(text), styles.LABEL, lines=1)
         book.checks.hint(text, f"Set {place_of(sheet, choice)} to {BEST}.")
     counts = (
-        '=FIXED(claim_count,0)&" claims are fitted, of which "&FIXED(capped_count,0)&" reach the '
-        'policy limit. "&FIXED(listed_count-claim_count,0)&" are nil or under the threshold, and '
-        'are left out. Claims are counted from "&first_counted&" to "&last_counted&"."'
+        '="Claims fitted: "&FIXED(claim_count,0)&". At the policy limit: "&FIXED(capped_count,0)&'
+        '". Left out, as nil or under the threshold: "&FIXED(listed_count-claim_count,0)&'
+        '". Years counted: "&first_counted&" to "&last_counted&"."'
     )
-    sheet.write_across(sheet.banner(), Formula(counts), styles.NOTE, lines=2)
+    sheet.write_across(sheet.banner(), Formula(counts), styles.NOTE, lines=1)
     _write_ranking(sheet, fits, parameters)
 
 
@@ -59,27 +60,20 @@ def _write_parameter_names(sheet: Sheet) -> Ref:
 
 def _write_ranking(sheet: Sheet, fits: Ref, parameters: Callable[[Ref], Formula]) -> None:
     sheet.heading(
-        "The severities, best first",
-        "Lower is better in each column. An AIC within 2 of the best is as good. The AIC is settled "
-        "by the many small claims and the capital by the few large ones, so look at the plot too.",
+        "The severities, best first; the one in use is bold",
+        "Lower is better in each column. An AIC within 2 of the best is as good. The AIC is "
+        "settled by the many small claims and the capital by the few large ones, so look at the "
+        "plot too.",
     )
     header: list[Content] = ["Distribution", "Parameters", None, "AIC above the best"]
-    sheet.frame(0, [*header, "Kolmogorov-Smirnov", "Anderson-Darling", "In use"])
+    sheet.frame(0, [*header, "Kolmogorov-Smirnov", "Anderson-Darling"])
     for i in range(fits.rows):
-        row, fit = sheet.take(1, 7), fits[i, :]
+        row, fit = sheet.take(1, 6), fits[i, :]
         text, aic = fit[0, 0], fit[0, 2]
         name = f'IF(ISNUMBER({aic}),{text}&"",IFERROR(LEFT({text},FIND(":",{text})-1),""))'
         sheet.write(row[0, 0], Formula(f"={name}"), styles.LABEL | styles.SHRINK)
         sheet.write_across(row[0, 1:3], parameters(row[0, 0]), styles.LABEL, lines=1)
-        values = (
-            f"{aic}-{fits[0, 2]}",
-            fit[0, 3],
-            fit[0, 4],
-            f'IF({row[0, 0]}=fitted_severity&"","yes","")',
-        )
+        values = f"{aic}-{fits[0, 2]}", fit[0, 3], fit[0, 4]
         cells = [Formula(f'=IF(ISNUMBER({aic}),{value},"")') for value in values]
-        sheet.fill(
-            row[0, 3:],
-            [cells],
-            [styles.decimals(1), styles.decimals(3), styles.decimals(2), styles.GENERAL],
-        )
+        sheet.fill(row[0, 3:], [cells], [styles.decimals(places) for places in (1, 3, 2)])
+        sheet.highlight(row, f'={row[0, 0]}=fitted_severity&""', {"bold": True})

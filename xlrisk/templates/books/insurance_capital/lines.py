@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from xlrisk.templates.books.insurance_capital.cells import at, place_of
+from xlrisk.templates.books.insurance_capital.line_checks import check_rows
 from xlrisk.templates.books.insurance_capital.listing import danish_fires
 from xlrisk.templates.kit import (
     Content,
@@ -11,7 +12,6 @@ from xlrisk.templates.kit import (
     Ref,
     Sheet,
     input_table,
-    literal,
     optional,
     rules,
     styles,
@@ -43,36 +43,21 @@ _FITTED = [
 ]
 _MARK = "(example)"
 _ENDLESS = "1E+99"
-_ = None
-_EXAMPLE: list[list[Content]] = [
-    ["Large fires", _, _, _, _, _, 5e7, 4.5e8, _, 7.5e7],
-    [f"Motor {_MARK}", "fixed(1)", "gamma(mean=900000000, cv=0.08)"],
-    [
-        f"Liability {_MARK}",
-        "poisson(120)",
-        "lognormal(mean=2000000, cv=4)",
-        _,
-        _,
-        2e8,
-        0,
-        _,
-        0.3,
-        _,
-        0.1,
-    ],
-    [
-        f"Storm {_MARK}",
-        "poisson(0.8)",
-        "pareto(1.8, 60000000)",
-        _,
-        _,
-        1.5e9,
-        1.5e8,
-        8.5e8,
-        0.95,
-        _,
-        1.2,
-    ],
+_EXAMPLE: list[dict[str, Content]] = [
+    {"Line": "Large fires", "Retention": 5e7, "Cover": 4.5e8, "Treaty premium": 7.5e7},
+    {
+        "Line": f"Motor {_MARK}",
+        "Frequency": "fixed(1)",
+        "Severity": "gamma(mean=900000000, cv=0.08)",
+    },
+    {
+        "Line": f"Liability {_MARK}",
+        "Frequency": "poisson(120)",
+        "Severity": "lognormal(mean=2000000, cv=4)",
+    }
+    | {"Limit": 2e8, "Retention": 0, "Share": 0.3, "or loading": 0.1},
+    {"Line": f"Storm {_MARK}", "Frequency": "poisson(0.8)", "Severity": "pareto(1.8, 60000000)"}
+    | {"Limit": 1.5e9, "Retention": 1.5e8, "Cover": 8.5e8, "Share": 0.95, "or loading": 1.2},
 ]
 _NOTES = (
     "Frequency is the number of claims in a year: poisson(mean), negbin(mean, variance), "
@@ -80,7 +65,8 @@ _NOTES = (
     "Severity is the size of a claim: lognormal(mean=5000, cv=2), and likewise gamma or weibull; "
     "or pareto(shape, scale). With a threshold, the frequency counts only the claims above it.",
     "You pay each claim less the deductible, up to the limit. The treaty pays its share of what "
-    "exceeds the retention, up to the cover, on every claim: reinstatements are free and unlimited.",
+    "exceeds the retention, up to the cover, on every claim: reinstatements are free and "
+    "unlimited.",
     "No retention means no treaty, and a quota share has a retention of 0. An empty limit or cover "
     "is unlimited, and an empty share is 100%.",
     "Give each treaty its premium for a year, net of commission, or else a loading: at 30%, the "
@@ -104,8 +90,9 @@ def write_lines(sheet: Sheet, workings: Sheet) -> Account:
         "The first row is the line that is fitted to Claims: give its name and its treaty, and "
         "leave its grey cells alone. Type amounts in full.",
     )
+    example = [[line.get(heading) for heading in HEADINGS] for line in _EXAMPLE]
     typed = input_table(
-        sheet, "lines", COLUMNS, _EXAMPLE, LINES, holds="lines", passed=PREMIUM
+        sheet, "lines", COLUMNS, example, LINES, holds="lines", passed=PREMIUM
     ).cells
     formats = [column.fmt for column in COLUMNS[1:RETENTION]]
     style = styles.BODY | styles.SHRINK | {"bg_color": "#DDE3EA"}
@@ -113,7 +100,7 @@ def write_lines(sheet: Sheet, workings: Sheet) -> Account:
     sheet.heading("What the columns mean")
     for note in _NOTES:
         sheet.note(note)
-    numbers = _check_rows(workings, typed)
+    numbers = check_rows(workings, typed, RETENTION)
     _warn_of_leftovers(sheet, typed)
     workings.heading("The lines in use")
     lines = workings.frame(LINES, HEADINGS, name="lines_in_use")
@@ -139,62 +126,18 @@ def _write_fitted_terms(sheet: Sheet, row: Ref) -> None:
     sheet.value("Top of the cover", "=fitted_retention+fitted_cover", name="fitted_top")
 
 
-def _check_rows(sheet: Sheet, typed: Ref) -> Ref:
-    """Returns the running count of the rows that are filled."""
-    sheet.heading("The rows of Lines")
-    header = ["Fault", "Doubt", "Filled cells", "Lines so far"]
-    table = sheet.frame(
-        [at(typed[i, 0]) for i in range(LINES)], header, "Row", header_fmt=styles.TEXT
-    )
-
-    def cell(i: int, j: int) -> Formula:
-        row, filled = typed[i, :], table[i, 2].local
-        name, retention, premium, loading = (row[0, k] for k in (0, RETENTION, PREMIUM, LOADING))
-        terms, prices = row[0, RETENTION:], row[0, PREMIUM:]
-        faults = {
-            f'OR(TRIM({name})="",{name}="Total")': f"{at(name)}: give the line a name other than Total.",
-            f'TRIM({row[0, 1]})=""': f"{at(row[0, 1])}: give a frequency, or clear the whole row.",
-            f'SUMPRODUCT(--(TRIM({terms})<>""))>COUNTIF({terms},">=0")': f"{at(terms)}: give numbers of 0 or more, or nothing.",
-        }
-        doubts = {
-            f"AND(COUNT({retention})=1,COUNT({prices})=0)": f"{at(prices)}: give the treaty a premium or a loading.",
-            f"COUNT({retention})<COUNT({prices})": f"{at(prices)}: give one of these beside a retention, or clear both.",
-            f"N({loading})>10": f"{at(loading)}: type a loading as a percentage.",
-        }
-        if j == 2:
-            return Formula(f'=SUMPRODUCT(--(IFERROR(TRIM({row}),"error")<>""))')
-        if j == 3:
-            return Formula(f'=COUNTIF({table[: i + 1, 2]},">0")')
-        formula = '""'
-        for test, text in reversed((faults, doubts)[j].items()):
-            formula = f"IF({test},{literal(text)},{formula})"
-        return Formula(f'=IF({filled}=0,"",{formula})')
-
-    sheet.fill(table, cell, styles.TEXT)
-    sheet.value("Lines", f"=MAX({table[:, 3]})", name="line_count")
-    checks = sheet.book.checks
-    for j, add in enumerate((checks.require, checks.warn)):
-        first = sheet.frame([f"First {header[j].lower()}"], 1)
-        formula = f'=IFERROR(INDEX({table[:, j]},MATCH(TRUE,{table[:, j]}<>"",0)),"")'
-        sheet.write_array(first, formula, styles.LABEL)
-        add(
-            typed, f'{first}=""', Formula(f"={first}"), f"No row of Lines has a {header[j].lower()}"
-        )
-    return table[:, 3]
-
-
 def _warn_of_leftovers(sheet: Sheet, typed: Ref) -> None:
     checks, fitted = sheet.book.checks, typed[0, 1:RETENTION]
     same = ",".join(f'{fitted[0, j]}&""={formula[1:]}&""' for j, formula in enumerate(_FITTED))
     message = (
         f"{at(fitted)} no longer follow the fit, so Fit and Tail describe another line. Undo the "
-        f"change, and type your own distribution in {place_of(sheet, 'severity_choice')} or below it."
+        f"change, and type a distribution in {place_of(sheet, 'severity_choice')} or below it."
     )
     checks.warn(fitted, f"AND({same})", message, "The first line is the fitted one")
     is_example = f"listed_count={len(danish_fires()) - 1}"
     left = f'SUMPRODUCT(--ISNUMBER(FIND("{_MARK}",{typed[:, 0]})))'
     message = (
-        f"Your claims are being added to made-up lines. Replace or clear the rows marked {_MARK} in "
-        f"{at(typed)}, and give the first line its own treaty."
+        f"Your claims are being added to made-up lines. Replace or clear the rows marked {_MARK} "
+        f"in {at(typed)}, and give the first line its own treaty."
     )
     checks.warn(typed, f"OR({is_example},{left}=0)", message, "No example line is left")

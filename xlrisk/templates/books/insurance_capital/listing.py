@@ -1,24 +1,22 @@
-"""The pasted claims, those of them that are fitted, and their count by year."""
+"""The pasted claims, and those of them that are fitted."""
 
 from xlrisk.templates import sources
 from xlrisk.templates.books.insurance_capital.cells import fill_columns, fill_rows, place_of
+from xlrisk.templates.books.insurance_capital.years import YEARS, warn_of_part_years, write_years
 from xlrisk.templates.kit import (
     Content,
     Formula,
     PasteArea,
     Ref,
     Sheet,
-    filled_part,
     literal,
     paste_area,
     styles,
 )
 
-ROWS, COLUMNS, YEARS = 5_000, 12, 50
+ROWS, COLUMNS = 5_000, 12
 # An export may have titles above its header.
 _DEEPEST_HEADER = 10
-# A part year is suspected once the days without a claim would usually have held this many.
-_MISSING_CLAIMS = 7
 
 
 def danish_fires() -> list[list[Content]]:
@@ -42,8 +40,8 @@ def write_listing(sheet: Sheet, kept: Sheet, workings: Sheet) -> Ref:
     advice = f"The dates on Claims span more than {YEARS} years: look for a mistyped one."
     sheet.book.checks.hint(whole, advice, when="there is room for")
     rows = _write_kept_claims(kept, area, whole[1:, 1])
-    years = _write_years(workings, rows.header[0, 3:])
-    _warn_of_part_years(workings, area, years)
+    years = write_years(workings, rows.header[0, 3:])
+    warn_of_part_years(workings, area, years)
     return years
 
 
@@ -65,7 +63,7 @@ def _write_kept_claims(sheet: Sheet, area: PasteArea, yearly_sums: Ref) -> Ref:
     sheet.row += 1
     header = ["Claim amount", "Amount listed", Formula("=date_heading"), "Claims", "Gross", "Ceded"]
     rows = sheet.frame(ROWS, header, column=1)
-    size, listed, _, counted, gross, _ = (rows[:, j] for j in range(rows.columns))
+    size, listed, dated, counted, gross, _ = (rows[:, j] for j in range(rows.columns))
     layer = f"IF({gross}>fitted_top,fitted_top,{gross})-fitted_retention"
     date, amount = (f"INDEX({area.cells[1:, :]},0,{word}_column)" for word in ("date", "amount"))
     is_fitted = f"ISNUMBER({listed})*({listed}>=MAX(threshold,1E-99))"
@@ -81,6 +79,9 @@ def _write_kept_claims(sheet: Sheet, area: PasteArea, yearly_sums: Ref) -> Ref:
         ),
     ]
     fill_columns(sheet, rows, columns, styles.PLAIN)
+    sheet.format_if(
+        dated, f"=AND({dated[0, 0].local}>=10000,{dated[0, 0].local}<80000)", styles.DATE
+    )
     book.define("gross_claims", gross)
     book.define("claim_sizes", size)
     book.define("listed_amounts", listed)
@@ -127,75 +128,13 @@ def _check_kept_claims(sheet: Sheet, counts: Ref, yearly_sums: Ref) -> None:
     is_near = "OR(threshold=0,MIN(claim_sizes)<=2*threshold)"
     checks.warn(counts, is_near, message, "The claims start near the threshold")
     message = (
+        "Several claims equal the largest, as if they were capped. If so, type that amount as the "
+        f"policy limit in {limit}."
+    )
+    is_capped = "AND(COUNTIF(claim_sizes,MAX(claim_sizes))>=3,MAX(claim_sizes)<claim_cap)"
+    checks.warn(counts, f"NOT({is_capped})", message, "No claims are capped below the limit")
+    message = (
         "Claims has negative amounts, which are left out. If its rows are payments and "
         "recoveries, add them up to one row for each claim."
     )
     checks.warn(counts, "MIN(listed_amounts)>=0", message, "No amount is negative")
-
-
-def _write_years(sheet: Sheet, headings: Ref) -> Ref:
-    sheet.heading("The fitted claims by year")
-    call = f"=LOSSES_BY_PERIOD_TABLE(dated_claims,date_heading,{headings})"
-    found = sheet.table(
-        call, YEARS + 1, 4, [styles.INTEGER, styles.AMOUNT], padded=True, header_lines=1
-    )[1:, :]
-    sheet.heading("The years that are counted")
-    first, last = (
-        sheet.value(
-            f"{end.title()} year",
-            f'=IF({end}_year="",{pick}({found[:, 0]}),{end}_year)',
-            name=f"{end}_counted",
-        )
-        for end, pick in (("first", "MIN"), ("last", "MAX"))
-    )
-    count = sheet.value("Years", f"={last}-{first}+1", name="year_count")
-    years = sheet.frame(YEARS, ["Year", "Claims", "Gross", "Ceded"])
-    year, later = years[:, 0], f"ROW({years[:, 0]})-ROW({years[0, 0]})"
-    sheet.fill_array(year, f'=IF({later}<{count},{first}+{later},"")')
-    figures = f"IF(ISNUMBER({found[:, 1:]}),{found[:, 1:]},0)"
-    matched = f"MMULT(1*({year}=TRANSPOSE({found[:, 0]})),{figures})"
-    sheet.fill_array(years[:, 1:], f'=IF({year}="","",{matched})', [styles.INTEGER, styles.AMOUNT])
-    places = f"{place_of(sheet, 'first_year')} and {place_of(sheet, 'last_year')}"
-    message = f"{places}: give a first and a last year that span 1 to {YEARS} years with claims."
-    passes = f"AND({count}<={YEARS},SUM({years[:, 1]})>0)"
-    sheet.book.checks.require(count, passes, message, "The years that are counted have claims")
-    filled_part(sheet.book, "yearly_counts", years[:, :2].grown(up=1), by_edges=True)
-    return years
-
-
-def _warn_of_part_years(sheet: Sheet, area: PasteArea, years: Ref) -> None:
-    assert area.reading
-    sheet.heading(
-        "Are the first and the last year whole?",
-        "A year is doubted if its claims stop, or start, too far from its end, or if it has far "
-        "fewer than the mean. A year that you typed on Inputs is not doubted.",
-    )
-    mean = sheet.value(
-        "Mean claims in a year", f"=AVERAGE({years[:, 1]})", styles.decimals(2), "mean_count"
-    )
-    header = ["Outermost date", "Days with no claim", "Claims", "Doubted"]
-    table = sheet.frame(["First year", "Last year"], header)
-    place = f"MATCH(date_column,{area.reading.column('Column')},0)"
-    rows = []
-    for i, (end, extreme, edge) in enumerate(
-        (("first", "Smallest", "1,1"), ("last", "Largest", "12,31"))
-    ):
-        text, days, count, doubted = (table[i, j] for j in range(table.columns))
-        date = f"DATE(LEFT({text},4),MID({text},6,2),MID({text},9,2))"
-        empty = f"AND({days}>31,{days}*{mean}/365>{_MISSING_CLAIMS})"
-        thin = f"{count}<MIN(0.6*{mean},{mean}-3*SQRT({mean}))"
-        rows.append(
-            [
-                f'IFERROR(INDEX({area.reading.column(extreme)},{place})&"","")',
-                f'IFERROR(IF(MID({text},5,1)="-",ABS({date}-DATE({end}_counted,{edge})),0),0)',
-                f"INDEX({years[:, 1]},{end}_counted-first_counted+1)",
-                f'AND({end}_year="",OR({empty},{thin}))',
-            ]
-        )
-        rest = (
-            f" seems to be only partly in the listing, which would distort the claim count. Type "
-            f"the {end} whole year in {place_of(sheet, f'{end}_year')}."
-        )
-        message = Formula(f"={end}_counted&{literal(rest)}")
-        sheet.book.checks.warn(doubted, f"NOT({doubted})", message, f"The {end} year is whole")
-    fill_rows(sheet, table, rows, styles.GENERAL)

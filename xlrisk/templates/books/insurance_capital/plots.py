@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from xlrisk.templates.books.insurance_capital.cells import fill_columns, place_of
+from xlrisk.templates.books.insurance_capital.cells import fill_columns, leave_unruled, place_of
 from xlrisk.templates.kit import Axis, Formula, Ref, Series, Sheet, chart, styles
 
 POINTS = 50
@@ -17,8 +17,9 @@ def write_qq_plot(sheet: Sheet, workings: Sheet) -> Ref:
     """Returns the plotted claims, largest first."""
     workings.heading(
         "Claims by rank, from the largest",
-        "The chance below the claim of rank r among n has a beta distribution. Its median, and its "
-        "0.5% and 99.5% points, give the model's claim and its range. All stop at the policy limit.",
+        "The chance below the claim of rank r among n has a beta distribution. Its median, and "
+        "its 0.5% and 99.5% points, give the model's claim and its range. All stop at the policy "
+        "limit.",
     )
     spread = [f"MAX({i + 1},ROUND(claim_count^({i}/{POINTS - 1}),0))" for i in range(POINTS)]
     ranked = _write_ranked(workings, [*_LISTED_RANKS, *spread])
@@ -26,8 +27,8 @@ def write_qq_plot(sheet: Sheet, workings: Sheet) -> Ref:
     claim, model, lower, upper = (points[:, j] for j in range(points.columns))
     sheet.heading(
         "Does the severity follow the claims?",
-        "If it does, the claims lie along the line, and each is between the dashes 99 times in 100. "
-        "Large claims above the dashes mean that the model's tail is too light.",
+        "If it does, the claims lie along the line, and each is between the dashes 99 times in "
+        "100. Large claims above the dashes mean that the model's tail is too light.",
     )
     series = [
         Series("Claims", model, claim, "points"),
@@ -35,10 +36,10 @@ def write_qq_plot(sheet: Sheet, workings: Sheet) -> Ref:
         Series("Lower 99% limit", model, lower, "curve", colour=4, dashed=True),
         Series("Upper 99% limit", model, upper, "curve", colour=4, dashed=True),
     ]
-    axes = (
+    x, y = (
         Axis(title, styles.AMOUNT, _LOGARITHMIC) for title in ("The model's claim", "Your claim")
     )
-    chart(sheet, "QQ plot", series, *axes, at=sheet.take(19, sheet.text_columns))
+    chart(sheet, "QQ plot", series, x, y, at=sheet.take(19, sheet.text_columns))
     _write_largest(sheet, listed)
     return claim
 
@@ -78,12 +79,14 @@ def _write_largest(sheet: Sheet, listed: Ref) -> None:
         return Formula(f'=IF({shown[i]},{listed[i, j] if j < listed.columns else verdict},"")')
 
     sheet.fill(table, cell, [*[styles.AMOUNT] * listed.columns, styles.GENERAL])
+    leave_unruled(sheet, table.grown(left=1))
     verdicts = table[:_JUDGED, -1]
+    choice, threshold = (place_of(sheet, name) for name in ("severity_choice", "threshold"))
     for side, tail, effect in (("above", "light", "low"), ("below", "heavy", "high")):
         message = (
             f"The severity's tail is too {tail} for your large claims, so the capital may be too "
-            f"{effect}. See the QQ plot on Fit. Try another in {place_of(sheet, 'severity_choice')}, "
-            f"or a higher threshold in {place_of(sheet, 'threshold')}."
+            f"{effect}. See the QQ plot on Fit. Try another in {choice}, "
+            f"or a higher threshold in {threshold}."
         )
         passes = f'COUNTIF({verdicts},"{side}")=0'
         sheet.book.checks.warn(verdicts, passes, message, f"The tail is not too {tail}")

@@ -2,7 +2,7 @@
 
 from xlrisk.templates.books.insurance_capital import treaties
 from xlrisk.templates.books.insurance_capital.capital import VIEWS, Results
-from xlrisk.templates.books.insurance_capital.cells import AT_LEVEL
+from xlrisk.templates.books.insurance_capital.cells import AT_LEVEL, leave_unruled
 from xlrisk.templates.kit import Formula, Ref, Summary, amount_text, loss_curve, styles
 from xlrisk.templates.kit.ranking import Ranking
 from xlrisk.templates.kit.units import summary_workings
@@ -12,13 +12,15 @@ _LINES, _TREATIES = 6, 4
 
 def write_summary(sheet: Summary, results: Results, costs: Ref, experience: Ref) -> None:
     sentence = (
-        f'="The "&measure&{AT_LEVEL}&" of a year\'s net claims, less their mean. With no reinsurance '
-        f'it would be "&{amount_text("gross_capital")}&" "&unit_label&"."'
+        f'="The "&measure&{AT_LEVEL}&" of a year\'s net claims, less their mean. '
+        f'With no reinsurance it would be "&{amount_text("gross_capital")}&" "&unit_label&"."'
     )
     sheet.headline("Capital, net of reinsurance", "net_capital", Formula(sentence))
     totals = results.totals.grown(left=1)
     labels = ["Mean", *(Formula(f'="{name}"&{AT_LEVEL}') for name in ("VaR", "ES")), "Capital"]
-    rows = [[label, *_cells(totals[i, 1:])] for i, label in enumerate(labels)]
+    rows: list[list[Ref | str]] = [
+        [label, *_cells(totals[i, 1:])] for i, label in enumerate(labels)
+    ]
     sheet.figures(VIEWS, rows, corner="A year's claims", total=True)
     curves = {"Gross": results.curve[:, 0], "Net": results.curve[:, 2]}
     marks = {"Net VaR": "net_var", "Net ES": "net_es"}
@@ -35,10 +37,10 @@ def write_summary(sheet: Summary, results: Results, costs: Ref, experience: Ref)
     }
     sheet.contributions("Line", lines.labels, columns, by="Net capital", rows=_LINES)
     _write_treaties(sheet, costs)
-    data, model = experience[2, 1], experience[2, 2]
+    data, model = (amount_text(experience[2, j]) for j in (1, 2))
     for text in (
         f'={lines.labels[0, 0]}&" is fitted to "&FIXED(claim_count,0)&" claims. Its mean year is "&'
-        f'IFERROR({amount_text(model)},"not known")&" gross, against "&{amount_text(data)}&" in the data."',
+        f'IFERROR({model},"not known")&" gross, against "&{data}&" in the data."',
         '=IF(threshold>0,"Its claims under the reporting threshold are left out. ","")&"Lines are '
         'independent"&IF(shock>0," but for a common shock of "&ROUND(100*shock,2)&"%","")&". '
         'Reinstatements are free and unlimited."',
@@ -61,6 +63,7 @@ def _write_treaties(sheet: Summary, costs: Ref) -> None:
     rows = [_cells(costs[0, :]), *(_cells(chosen[i, :]) for i in range(_TREATIES))]
     table = sheet.figures(treaties.HEADER, rows, treaties.FORMATS, "Treaty on")
     sheet.highlight(table[0, :].grown(left=1), "=TRUE", {"bold": True})
+    leave_unruled(sheet, table.grown(left=1))
     sheet.note(
         "A treaty's saving is what cancelling it alone would add, so the savings do not add up."
     )

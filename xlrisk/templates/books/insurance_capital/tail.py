@@ -5,7 +5,6 @@ from xlrisk.templates.books.insurance_capital.cells import (
     fill_columns,
     fill_rows,
     number_in,
-    place_of,
 )
 from xlrisk.templates.kit import Axis, Formula, Ref, Series, Sheet, chart, literal, styles
 from xlrisk.templates.kit.writer import format_at
@@ -49,22 +48,20 @@ def write_tail(sheet: Sheet, workings: Sheet, claims: Ref) -> None:
     table = workings.take(starts.rows + 1, _COLUMNS)
     call = f'TAIL_TABLE(fitted_claims,"loss",{level},{starts})'
     cause = fill_aside(workings, table, call, "tail fit", str(wanted), _FORMATS, headed=True)
-    limit = place_of(sheet, "policy_limit")
-    sheet.book.checks.hint(table, f"Type that limit in {limit}.", when="capped")
 
     sheet.heading("The tail, with its limits")
     note = (
-        '="A generalised Pareto distribution is fitted above each threshold, the one in use first. '
-        'Claim is the size that is exceeded once in "&FIXED(1/(1-confidence),0)&" years, before the '
-        'policy limit. Trust a threshold above which the shape stays level."'
+        '="A generalised Pareto distribution is fitted above each threshold, the one in use '
+        'first. Claim is the size that is exceeded once in "&FIXED(1/(1-confidence),0)&" years, '
+        'before the policy limit. Trust a threshold above which the shape stays level."'
     )
-    capped = "No tail is fitted, as claims were cut off at the policy limit. The severity on Fit allows for that."
+    capped = "No tail is fitted, as claims were cut off at the policy limit. Fit allows for that."
     sheet.note(Formula(note))
     shown = sheet.frame(starts.rows, list(_SHOWN), name="tail_fits")
     columns = [(number_in(table[1:, j]), format_at(_FORMATS, 0, j)) for j in _SHOWN.values()]
     fill_columns(sheet, shown, columns)
     sheet.highlight(shown[0, :], "=TRUE", {"bold": True})
-    gaps = "A figure is left empty where too few claims lie above the threshold, or where it is infinite."
+    gaps = "A figure is empty where it is infinite, or too few claims lie above the threshold."
     verdict = f'=IF({wanted},IF({cause}="",{literal(gaps)},{cause}),{literal(capped)})'
     sheet.write_across(sheet.banner(), Formula(verdict), styles.NOTE, lines=2)
     _write_return_periods(sheet, shown[0, :])
@@ -85,7 +82,7 @@ def _plot_mean_excess(sheet: Sheet, workings: Sheet, claims: Ref) -> None:
     # A criterion is rounded to 15 digits, which could put a claim above itself.
     above = f'gross_claims,">"&{starts}*(1+1E-13)'
     formulas = [
-        (starts, styles.AMOUNT),
+        (str(starts), styles.AMOUNT),
         (f"COUNTIF({above})", styles.INTEGER),
         (f"SUMIF({above})", styles.AMOUNT),
         (f'IF({count}>0,{table[:, 2]}/{count}-{starts},"")', styles.AMOUNT),
@@ -95,7 +92,8 @@ def _plot_mean_excess(sheet: Sheet, workings: Sheet, claims: Ref) -> None:
     sheet.heading(
         "How heavy is the tail?",
         "The mean excess is the average amount by which the claims above a threshold exceed it. A "
-        "rising line is a heavy tail. The last points rest on few claims, and a limit bends it down.",
+        "rising line is a heavy tail. The last points rest on few claims, and a limit bends it "
+        "down.",
     )
     series = [
         Series("Your claims", table[:, 0], table[:, 3], "points"),
@@ -126,11 +124,12 @@ def _write_return_periods(sheet: Sheet, fit: Ref) -> None:
         in_tail = (
             f"IF(COUNT({level},{shape})=2,AND({level}>=0.5,(1-{level})*claim_count<{above}),FALSE)"
         )
+        seen = f"PERCENTILE(claim_sizes,{level})"
         arguments = f'fitted_claims,"loss",{level},{start}'
         rows.append(
             [
                 f'IF({years}*mean_count>1,1-1/({years}*mean_count),"")',
-                f'IF({level}="","",IF((1-{level})*claim_count<1,"",PERCENTILE(claim_sizes,{level})))',
+                f'IF({level}="","",IF((1-{level})*claim_count<1,"",{seen}))',
                 f'IF({level}="","",SEVERITY_QUANTILE(fitted_severity,{level},threshold))',
                 f'IF({in_tail},TAIL_VAR({arguments}),"")',
                 f'IF(AND({in_tail},N({shape})<1),TAIL_ES({arguments}),"")',

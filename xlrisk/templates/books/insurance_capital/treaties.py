@@ -1,6 +1,12 @@
 """Each treaty's cost, and the capital that would be needed without it."""
 
-from xlrisk.templates.books.insurance_capital.cells import at, by_measure, fill_rows, listed_frame
+from xlrisk.templates.books.insurance_capital.cells import (
+    at,
+    by_measure,
+    fill_rows,
+    listed_frame,
+    place_of,
+)
 from xlrisk.templates.books.insurance_capital.lines import (
     COLUMNS,
     COVER,
@@ -77,10 +83,10 @@ def _write_totals(sheet: Sheet, account: Account) -> None:
             f'IF(measure="VaR",{view}_var,{view}_es)-{view}_mean',
         ]
         fill_rows(sheet, table[:, j], [[call] for call in calls], styles.AMOUNT)
-    names = sheet.book.names
-    limits = f"{at(names['policy_limit'])} for the fitted line, or in {at(account.typed[1:, RETENTION - 1])}"
+    typed = at(account.typed[1:, HEADINGS.index("Limit")])
+    limits = f"{place_of(sheet, 'policy_limit')} for the fitted line, or in {typed}"
     sheet.book.checks.hint(table, f"Give a limit in {limits}.", when="infinite")
-    sheet.book.checks.hint(table, f"Set {at(names['shock'])} to 0.", when="shock:")
+    sheet.book.checks.hint(table, f"Set {place_of(sheet, 'shock')} to 0.", when="shock:")
 
 
 def write_treaties(sheet: Sheet, account: Account, recoveries: Ref) -> Ref:
@@ -97,10 +103,10 @@ def write_treaties(sheet: Sheet, account: Account, recoveries: Ref) -> Ref:
     names = [listed(t, of(t, lines[:, 0])) for t in treaties]
     sheet.heading(
         "Cost and saving",
-        "A treaty's cost is its premium less its expected recoveries. The capital that it saves is "
-        "the rise in net capital if it alone were cancelled, so the savings do not add up to that of "
-        "all the treaties. It is cheaper than capital if its cost is less than that of holding the "
-        "capital saved, at the rate on Inputs.",
+        "A treaty's cost is its premium less its expected recoveries. The capital that it saves "
+        "is the rise in net capital if it alone were cancelled, so the savings do not add up to "
+        "that of all the treaties. It is cheaper than capital if its cost is less than that of "
+        "holding the capital saved, at the rate on Inputs.",
     )
     sheet.value("Cost of capital", "=capital_rate", styles.PERCENT)
     costs = listed_frame(sheet, ['"All treaties"', *names], HEADER, "Treaty on")
@@ -157,7 +163,8 @@ def _judged(row: Ref, premium: str, recoveries: str, saving: str) -> list[str]:
 def _warn_of_prices(sheet: Sheet, costs: Ref, typed: Ref) -> None:
     message = (
         f"A treaty's premium in {at(typed[:, PREMIUM])} is below its expected recoveries on "
-        "Treaties. Check that it is typed in full, and that the model does not overstate the claims."
+        "Treaties. Check that it is typed in full, and that the model does not overstate the "
+        "claims."
     )
     sheet.book.checks.warn(
         costs, f"MIN({costs[:, 2]})>=0", message, "No treaty is priced at a loss"
