@@ -112,6 +112,10 @@ def test_the_fires_stand_beside_their_model():
     mean, layer = 1e6 + beyond(1e6) - beyond(5e8), beyond(5e7) - beyond(5e8)
     assert model[:4] == pytest.approx([197, mean, 197 * mean, 197 * layer], rel=1e-5)
 
+    starts, *_, seen, modelled = numbers(found, "mean_excess", 45).T
+    assert seen == pytest.approx([FIRES[start < FIRES].mean() - start for start in starts])
+    assert modelled == pytest.approx((beyond(starts) - beyond(5e8)) / severity.sf(starts), rel=1e-5)
+
 
 def test_the_tail_gives_the_claim_of_each_return_period():
     found, start = recalculated(NAME), np.sort(FIRES)[-218]

@@ -27,7 +27,7 @@ STEPS = (
     "another distribution on Inputs.",
     "On Lines, replace the example lines with your own, and give each line's treaty.",
     "Read Summary. Capital is the VaR or ES of a year's claims, less their mean, which premiums "
-    "are taken to pay for. It covers no reserve, market or credit risk.",
+    "are taken to pay for. It covers no error in the fit, and no reserve or market risk.",
 )
 EXAMPLE = (
     "The book multiplies the Danish losses by a million and fits each fire's total. Building, "

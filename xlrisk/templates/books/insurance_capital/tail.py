@@ -71,7 +71,10 @@ def _plot_mean_excess(sheet: Sheet, workings: Sheet, claims: Ref) -> None:
     workings.heading("Mean excess over each plotted claim")
     starts = claims[_FEWEST_PLOTTED:, :]
     table = workings.frame(
-        starts.rows, ["Threshold", "Claims above", "Their sum", "Data", "Model"], column=1
+        starts.rows,
+        ["Threshold", "Claims above", "Their sum", "Data", "Model"],
+        column=1,
+        name="mean_excess",
     )
     columns = []
     for what, function in (("Mean payment above it", "LAYER"), ("Chance above it", "PROB")):
