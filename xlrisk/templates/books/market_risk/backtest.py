@@ -1,108 +1,150 @@
-"""How often each law's one-day VaR would have been breached."""
+"""Whether each method's VaR held, and the headline method's VaR and ES in full."""
 
-from xlrisk.templates.books.market_risk.history import History
-from xlrisk.templates.books.market_risk.inputs import MAX_DAYS
-from xlrisk.templates.books.market_risk.results import LAWS
-from xlrisk.templates.kit import Axis, Book, Formula, Ref, Series, Sheet, chart, rules, styles
+from dataclasses import dataclass
 
-CHARTED_DAYS = 250
-# A format for each row of VAR_BACKTEST_TABLE.
-STATISTICS = [
-    styles.GENERAL,
-    styles.INTEGER,
-    styles.INTEGER,
-    styles.decimals(1),
-    styles.percent(2),
-    *[styles.decimals(2), styles.decimals(4)] * 3,
-    styles.GENERAL,
+from xlrisk.templates.books.market_risk.forecasts import Forecasts
+from xlrisk.templates.books.market_risk.inputs import DAYS
+from xlrisk.templates.books.market_risk.methods import METHODS
+from xlrisk.templates.books.market_risk.parts import side_figures
+from xlrisk.templates.books.market_risk.results import mark_headline
+from xlrisk.templates.kit import Book, Formula, Ref, Sheet, styles
+
+BASEL_DAYS = 250
+_COUNT, _P_VALUE = styles.INTEGER, styles.decimals(4)
+_COUNTS = [styles.GENERAL, _COUNT, _COUNT, styles.decimals(1)]
+# A format for each row of VAR_BACKTEST_TABLE, and of ES_BACKTEST_TABLE.
+_VAR_ROWS = [*_COUNTS, styles.percent(2), *[styles.decimals(2), _P_VALUE] * 3, styles.GENERAL]
+_ES_ROWS = [
+    *(*_COUNTS, styles.decimals(2), styles.decimals(2), _P_VALUE, styles.GENERAL),
+    *(styles.PERCENT, _P_VALUE, styles.GENERAL),
 ]
-# The rows of it by which the laws are compared.
-COMPARED = {"Breaches": 2, "Expected breaches": 3, "Kupiec p-value": 6, "Basel light": 11}
+BREACHES, EXPECTED, KUPIEC, LIGHT = 2, 3, 6, 11
+RESIDUAL, ES_VERDICTS = 8, (7, 10)
+_VERDICTS = {
+    "green": styles.GOOD,
+    "pass": styles.GOOD,
+    "yellow": styles.WARNING,
+    "red": styles.BAD,
+    "reject": styles.BAD,
+}
+
+
+@dataclass(frozen=True)
+class Backtests:
+    """`methods` starts with each method's latest light and breaches. The others are the headline
+    method's columns of statistics, header included."""
+
+    methods: Ref
+    latest: Ref
+    whole: Ref
+    es: Ref
 
 
 def add_sheet(book: Book) -> Sheet:
-    summary = (
-        "Today's positions held through the whole history: each day's loss against the one-day VaR "
-        "from the days before it."
+    purpose = (
+        "Today's positions, held on each past day, against the one-day VaR and ES from the days "
+        "before it. A breach is a loss above the VaR. The tests are for one day at any horizon."
     )
-    return book.sheet("Backtest", "Backtest", summary, [38, *[14] * 5])
+    return book.sheet("Backtest", "Backtest", purpose, [38, *[15] * 5], printed=True)
 
 
-def write(sheet: Sheet, past: History, risks: Ref) -> None:
-    sheet.heading("Settings")
-    note = "The first days are not tested."
-    sheet.input("Warm-up, days", "warm_up", 100, rules.whole(1, MAX_DAYS), note=note)
-    sheet.book.checks.require(
-        sheet.book.names["warm_up"],
-        "day_count>warm_up+1",
-        "Backtest: the warm-up leaves no days to test. Shorten it, or paste more prices.",
-        "There are days to test",
-    )
-    latest = f"=INDEX({past.daily[:, 1]},day_count)"
-    sheet.value("Latest SD of one day's P&L", latest, styles.MONEY, "latest_sd")
-    _compare_laws(sheet, past, risks)
+def write_settings(sheet: Sheet) -> None:
     sheet.row += 1
-    room = sheet.take(15, sheet.text_columns)
-    multiple = _test_main_law(sheet, past)
-    _chart(sheet, room, past, multiple)
+    note = "These first days only feed the forecasts."
+    sheet.input("Warm-up, days", "warm_up", BASEL_DAYS, DAYS, note=note)
+    latest = f"=MIN({BASEL_DAYS},tested_count)"
+    sheet.value("Latest days, for the light", latest, _COUNT, "light_days")
 
 
-def _compare_laws(sheet: Sheet, past: History, risks: Ref) -> None:
+def write_methods(sheet: Sheet, workings: Sheet, forecasts: Forecasts) -> Ref:
     sheet.heading(
-        "Each law",
-        "A law's VaR is a fixed multiple of the SD, so each day's P&L over the SD of the day "
-        "before is tested against that multiple. A p-value under 0.05 counts against the law.",
+        "Each method's VaR",
+        f"Basel's light is for the latest {BASEL_DAYS} days: at 99%, yellow begins at 5 breaches "
+        "and red at 10. A p-value under 0.05 says that there were too many breaches, or too few.",
     )
-    table = sheet.frame(list(LAWS), ["VaR / SD", *COMPARED], "Law", name="backtests")
-    formats = [STATISTICS[row] for row in COMPARED.values()]
-    for i in range(table.rows):
-        multiple = Formula(f"={risks[i, 0]}/SQRT(horizon)/latest_sd")
-        sheet.fill(table[i, 0], [[multiple]], styles.decimals(3))
-        test = _test(past, table[i, 0])
-        figures = [Formula(f"=INDEX({test},{row + 1},2)") for row in COMPARED.values()]
-        sheet.fill(table[i, 1:], [figures], formats)
-    p_values, lights = table[:, 3], table[:, 4]
-    sheet.highlight(p_values, f"={p_values[0, 0].local}<0.05", styles.WARNING)
-    for light, style in (("green", styles.GOOD), ("yellow", styles.WARNING), ("red", styles.BAD)):
-        sheet.highlight(lights, f'={lights[0, 0].local}&""="{light}"', style)
-
-
-def _test_main_law(sheet: Sheet, past: History) -> Ref:
-    """Returns the cell that holds the main law's VaR as a multiple of the SD."""
-    sheet.heading("The main law in full")
-    call = "=MIXTURE_VAR(exposures,cov,confidence,law)/latest_sd"
-    multiple = sheet.value("VaR / SD under the main law", call, styles.decimals(3))
-    sheet.row += 1
-    table = sheet.book.define("backtest", sheet.take(len(STATISTICS), 2))
-    test = f"={_test(past, multiple)}"
-    sheet.fill_array(table, test, lambda i, j: STATISTICS[i] if j else styles.TEXT, headed=True)
-    return multiple
-
-
-def _test(past: History, multiple: Ref) -> str:
-    return f"VAR_BACKTEST_TABLE({past.daily[:, 2]},{multiple.local},confidence)"
-
-
-def _chart(sheet: Sheet, room: Ref, past: History, multiple: Ref) -> None:
-    workings = past.workings
-    workings.heading("The backtest's chart")
-    start = workings.value("Day before the first", f"=MAX(warm_up,day_count-{CHARTED_DAYS})")
-    table = workings.frame(range(1, CHARTED_DAYS + 1), ["Day", "Loss", "Breach", "VaR"], "Point")
-    day = f"{start}+{table.labels.local}"
-    workings.fill_array(table[:, 0], f'=IF({day}>day_count,"",{day})', styles.INTEGER)
-    for i in range(table.rows):
-        day = table[i, 0].local
-        loss = f"-INDEX({past.daily[:, 0]},{day})"
-        var = f"{multiple}*INDEX({past.daily[:, 1]},{day}-1)"
-        for j, figure in ((1, loss), (3, var)):
-            workings.fill(table[i, j], [[Formula(f'=IF({day}="","",{figure})')]], styles.MONEY)
-    losses, limits = table[:, 1].local, table[:, 3].local
-    workings.fill_array(table[:, 2], f'=IF({losses}>{limits},{losses},"")', styles.MONEY)
-    series = [
-        Series("Loss", table[:, 0], table[:, 1], "column", colour=4),
-        Series("Loss above the VaR", table[:, 0], table[:, 2], "column", colour=3),
-        Series("VaR under the main law", table[:, 0], table[:, 3], "line", colour=0),
+    latest = _each_method(workings, forecasts, "the latest days", ",light_days")
+    whole = _each_method(workings, forecasts, "all days", "")
+    columns = {
+        "Light, latest days": (latest, LIGHT),
+        "Breaches, latest days": (latest, BREACHES),
+        "Breaches, all days": (whole, BREACHES),
+        "Expected, all days": (whole, EXPECTED),
+        "Kupiec p-value, all days": (whole, KUPIEC),
+    }
+    table = sheet.frame(list(METHODS), list(columns), "Method", name="backtests")
+    cells = [
+        [
+            Formula(f'=IF(ISNUMBER({tests[BREACHES, i]}),{tests[row, i]},"")')
+            for tests, row in columns.values()
+        ]
+        for i in range(table.rows)
     ]
-    day_axis = Axis("Day", options={"interval_unit": 25, "interval_tick": 25})
-    title = f"Daily loss and VaR, latest {CHARTED_DAYS} days"
-    chart(sheet, title, series, day_axis, Axis(fmt=styles.MONEY), room, overlap=True)
+    sheet.fill(table, cells, [_VAR_ROWS[row] for _, row in columns.values()])
+    colour_verdicts(sheet, table[:, 0])
+    p_value = table[0, -1].local
+    sheet.highlight(table[:, -1], f"=AND(ISNUMBER({p_value}),{p_value}<0.05)", styles.WARNING)
+    mark_headline(sheet, table)
+    return table
+
+
+def _each_method(workings: Sheet, forecasts: Forecasts, days: str, window: str) -> Ref:
+    """A column of statistics for each method. A refusal here repeats one that is watched."""
+    workings.heading(f"Each method's VaR on {days}")
+    table = workings.frame(len(_VAR_ROWS), list(METHODS), column=1)
+    for j, var in enumerate(forecasts.by_method):
+        call = f"VAR_BACKTEST_TABLE(tested_pnl,{var},confidence{window})"
+        block, part = (
+            (table[:, j], f"INDEX({call},0,2)") if j else (table[:, 0].grown(left=1), call)
+        )
+        workings.write_array(block, f'=IF(can_test,{part},"")', styles.BODY)
+    return table
+
+
+def write_tests(sheet: Sheet, methods: Ref) -> Backtests:
+    book = sheet.book
+    with side_figures(book, "a backtest"):
+        sheet.heading("The headline method's VaR")
+        table = sheet.take(len(_VAR_ROWS), 3)
+        call = "VAR_BACKTEST_TABLE(tested_pnl,tested_vars,confidence"
+        _statistics(sheet, table[:, :2], f"{call},light_days)", _VAR_ROWS, "latest_backtest")
+        _statistics(sheet, table[:, 2], f"INDEX({call}),0,2)", _VAR_ROWS, "backtest")
+        sheet.heading(
+            "The headline method's ES, on all days",
+            "Z2 rejects an ES if the breaches were too many or too large. The residual is how far "
+            "they exceeded the ES on average, and its test needs five breaches.",
+        )
+        es = sheet.take(len(_ES_ROWS), 2)
+        book.checks.allow_gaps(es)
+        call = "ES_BACKTEST_TABLE(tested_pnl,tested_vars,tested_shortfalls,confidence)"
+        _statistics(sheet, es, call, _ES_ROWS, "es_backtest")
+    for j, caption in ((1, "Latest days"), (2, "All days")):
+        sheet.write(table[0, j].header, caption, styles.CAPTION | styles.PLAIN)
+    _warn(sheet, table[LIGHT, 1])
+    return Backtests(methods, table[:, 1], table[:, 2], es[:, 1])
+
+
+def colour_verdicts(sheet: Sheet, cells: Ref) -> None:
+    for verdict, style in _VERDICTS.items():
+        sheet.highlight(cells, f'={cells[0, 0].local}&""="{verdict}"', style)
+
+
+def _statistics(sheet: Sheet, block: Ref, call: str, formats: list[str], name: str) -> None:
+    def fmt(i: int, j: int) -> str:
+        return formats[i] if j == block.columns - 1 else styles.TEXT
+
+    sheet.fill_array(block, f'=IF(can_test,{call},"")', fmt, headed=True)
+    colour_verdicts(sheet, sheet.book.define(name, block)[:, -1])
+
+
+def _warn(sheet: Sheet, light: Ref) -> None:
+    checks, names = sheet.book.checks, sheet.book.names
+    message = Formula(
+        f'="The backtest has "&tested_count&" days, and Basel\'s light needs {BASEL_DAYS}. Paste '
+        f'more prices, or shorten the warm-up (Backtest!{names["warm_up"].local})."'
+    )
+    checks.warn(light, f"tested_count>={BASEL_DAYS}", message, "The backtest has a year")
+    text = (
+        "The headline method's VaR has a red light: it was breached far too often. Compare the "
+        f"methods on Backtest, and choose another in Inputs!{names['method'].local}."
+    )
+    checks.warn(light, f'IFERROR({light}&"","")<>"red"', text, "The light is not red")

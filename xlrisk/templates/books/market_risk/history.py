@@ -1,154 +1,134 @@
-"""Prices, returns and covariance, in blocks with room for the largest data that the book takes."""
+"""From the pasted prices to dated returns, and to what today's positions made on each day."""
 
 from dataclasses import dataclass
 
 from xlrisk.templates import sources
-from xlrisk.templates.books.market_risk.inputs import MAX_ASSETS, MAX_DAYS
-from xlrisk.templates.kit import Book, Formula, Ref, Sheet, paste_area, styles
+from xlrisk.templates.books.market_risk.inputs import LEAST_DAYS, MAX_ASSETS, MAX_DAYS
+from xlrisk.templates.books.market_risk.methods import FILTERED
+from xlrisk.templates.books.market_risk.parts import name_part, side_figures
+from xlrisk.templates.kit import Book, Formula, Ref, Sheet, paste_area, paste_widths, styles
 
-MATRIX_WIDTHS = [22, *[11] * MAX_ASSETS]
+# Prices may have a row for each day and asset, or a column of dates for each asset.
+PRICE_ROWS, PRICE_COLUMNS = 50_000, 2 * MAX_ASSETS
+# A header, and a return for each day.
+ROWS = MAX_DAYS + 1
+# Trading days are 1.45 calendar days apart on average, and weeks 7.
+_MOST_DAYS_APART = 3
+_LAYOUTS = (
+    "Daily prices as they come: dates and a column for each asset; a column of dates for each; "
+    "rows of date, ticker and price; or open, high, low and close. The example has no calendar "
+    "dates, so its days are numbered. Your own dates carry through to every sheet."
+)
 
 
 @dataclass(frozen=True)
-class History:
-    """`assets` is a column in the order of the prices; `daily` has a row a return."""
+class Daily:
+    """Columns with a row for each return; `charted` has the scenarios of the window."""
 
-    assets: Ref
-    daily: Ref
-    vols: Ref
-    corr: Ref
-    matrices: Sheet
-    workings: Sheet
+    dates: Ref
+    pnl: Ref
+    sds: Ref
+    charted: Ref
 
 
-def write(book: Book) -> History:
-    price_sheet = book.sheet(
-        "Prices",
-        "Prices",
-        "Daily prices: dates or day numbers first, then a named column for each asset.",
-        [14, *[11] * MAX_ASSETS],
-    )
-    return_sheet = book.sheet(
-        "Returns",
-        "Returns",
-        "Daily returns, oldest first, and what today's positions would have made on each day.",
-        [14, 12, 12, 12, *[10] * MAX_ASSETS],
-    )
-    matrices = book.sheet(
-        "Matrices", "Matrices", "Covariances and correlations of one day's returns.", MATRIX_WIDTHS
-    )
-    workings = book.sheet("Workings", "Workings", "Look-ups, and the figures behind the charts.")
+def write_returns(book: Book) -> tuple[Sheet, Ref]:
+    """Returns the sheet, and its table of returns with their header and dates."""
+    price_sheet = book.sheet("Prices", "Prices", _LAYOUTS, paste_widths(PRICE_COLUMNS, 13))
+    example = sources.index_prices()
+    prices = paste_area(price_sheet, "prices", example, PRICE_ROWS, PRICE_COLUMNS, holds="prices")
 
-    prices = paste_area(
-        price_sheet,
-        "prices",
-        sources.index_prices(),
-        MAX_DAYS,
-        MAX_ASSETS + 1,
-        [styles.GENERAL, styles.decimals(2)],
-        f"Undo, and paste at most the latest {MAX_DAYS:,} days of {MAX_ASSETS} assets.",
-    )
-    table = _asset_table(workings)
-    assets, held = table[:, 0], table[:, 1]
-    daily, returns = _returns(return_sheet, str(prices.data), assets)
-    _match_positions(workings, prices.cells, assets, held)
-    _daily_results(return_sheet, daily, returns, held)
-    vols, corr = _covariance(matrices, assets)
-    return History(assets, daily, vols, corr, matrices, workings)
-
-
-def matrix_frame(sheet: Sheet, assets: Ref) -> Ref:
-    """An empty matrix with the assets' names on both sides."""
-    return sheet.frame(asset_names(assets), asset_names(assets))
-
-
-def asset_names(assets: Ref) -> list[Formula]:
-    return [Formula(f"={assets[i, 0]}") for i in range(assets.rows)]
-
-
-def _asset_table(sheet: Sheet) -> Ref:
-    sheet.heading("Positions in the order of the prices")
-    table = sheet.frame(range(1, MAX_ASSETS + 1), ["Asset", "Amount held"], "Column of prices")
-    numbers = table.labels
-    sheet.fill(table[:, 0], lambda i, _: Formula(f"=TRIM(INDEX(prices,1,{numbers[i, 0].local}+1))"))
-    return table
-
-
-def _returns(sheet: Sheet, prices: str, assets: Ref) -> tuple[Ref, Ref]:
-    counts = sheet.frame(["Days", "Assets"], 1)
-    sheet.heading("Returns")
+    purpose = "Daily returns, oldest first, each under the date on which it ends."
+    sheet = book.sheet("Returns", "Returns", purpose, [16, *[13] * MAX_ASSETS])
     sheet.row += 1
-    header = ["P&L", "EWMA SD of P&L", "P&L over the last SD", *asset_names(assets)]
-    table = sheet.frame(range(1, MAX_DAYS + 1), header, "Day")
-    sheet.worksheet.repeat_rows(table.header.row)
-    returns = sheet.book.define("returns", table[:, 3:])
-    sheet.fill_padded(
-        returns, f"=PRICE_RETURNS({prices},return_kind,price_gaps)", styles.percent(2)
+    counts = sheet.frame(["Days", "Assets", "First date", "Last date", "Days apart"], 1)
+    sheet.row += 2  # The amounts held stand just above the table.
+    table = book.define("returns", sheet.take(ROWS, MAX_ASSETS + 1))
+    call = f"PRICE_RETURNS_TABLE({prices.data},return_kind,price_gaps)"
+    sheet.fill_long(table, call, styles.percent(2), labelled=True)
+    too_many = f"In this book, paste at most {MAX_DAYS:,} days of {MAX_ASSETS} assets on Prices."
+    gaps = book.names["price_gaps"]
+    book.checks.hint(table, f"That setting is in {gaps.sheet}!{gaps.local}.", when="set gaps")
+    follows = f"The figures follow that setting, in {gaps.sheet}!{gaps.local}."
+    book.checks.hint(prices.cells, follows, when="gaps must be")
+    book.checks.hint(table, too_many, when="room for")
+    _describe(sheet, counts, table[1:, :], prices.cells)
+    name_part(book, "returns_filled", table, "day_count+1", "asset_count+1")
+    return sheet, table
+
+
+def _describe(sheet: Sheet, counts: Ref, body: Ref, prices: Ref) -> None:
+    book = sheet.book
+    for i, name in enumerate(("day_count", "asset_count", "first_date", "last_date")):
+        book.define(name, counts[i, 0])
+    first, last = (
+        f"DATE(LEFT({day},4),MID({day},6,2),MID({day},9,2))" for day in ("first_date", "last_date")
     )
-    sheet.fill(counts, [[Formula(f"=COUNT({part})")] for part in (returns[:, 0], returns[0, :])])
-    sheet.book.define("day_count", counts[0, 0])
-    sheet.book.define("asset_count", counts[1, 0])
-    return table[:, :3], returns
-
-
-def _match_positions(sheet: Sheet, prices: Ref, assets: Ref, held: Ref) -> None:
-    exposures = sheet.book.names["exposures"]
-    names, amounts = exposures[:, 0], exposures[:, 1]
-    paired = f"COUNTA({amounts})=asset_count"
-
-    def amount(i: int, _: int) -> Formula:
-        name = assets[i, 0].local
-        found = f"INDEX({amounts},MATCH({name},{names},0))*1"
-        return Formula(f'=IF({name}="","",IF({paired},{found},NA()))')
-
-    sheet.fill(held, amount, styles.MONEY)
-    sheet.book.checks.require(
-        prices[0, :],
-        f'INDEX({assets},asset_count)<>""',
-        "Prices: start with a header row, with a column of dates first and then a named column "
-        "for each asset, and no other column.",
-        "The prices have dates and names",
+    formulas = (
+        f"COUNT({body[:, 1]})",
+        'SUMPRODUCT(--(price_headings&""<>""))',
+        f"{body[0, 0]}",
+        f"INDEX({body[:, 0]},MAX(1,day_count))",
+        f'IF(ISTEXT(last_date),IFERROR(({last}-{first})/(day_count-1),""),"")',
     )
-    sheet.book.checks.require(
-        exposures,
-        f"AND(COUNT({held})=asset_count,COUNT({amounts})=asset_count)",
-        "Inputs: under Positions, list each asset of the Prices sheet once, under the same name, "
-        "with a number beside it.",
-        "The positions match the prices",
+    formats = [styles.INTEGER, styles.INTEGER, styles.GENERAL, styles.GENERAL, styles.decimals(1)]
+    sheet.fill(counts, [[Formula(f"={f}")] for f in formulas], lambda i, _: formats[i])
+    message = f'="Prices: these give "&day_count&" daily returns. Paste at least {LEAST_DAYS + 1} '
+    message += 'days of prices, and better 500 or more."'
+    book.checks.require(prices, f"day_count>={LEAST_DAYS}", Formula(message), "Enough days")
+    apart = counts[4, 0]
+    message = (
+        f'="Prices: the rows are "&FIXED({apart},0)&" days apart on average, but this book calls '
+        'each row a day. Paste daily prices, or read day as that period."'
     )
+    is_daily = f"N({apart})<{_MOST_DAYS_APART}"
+    book.checks.warn(prices, is_daily, Formula(message), "The prices are daily")
 
 
-def _daily_results(sheet: Sheet, daily: Ref, returns: Ref, held: Ref) -> None:
-    row = sheet.book.define("positions", returns.header.header)
-    sheet.write(row.labels, "Amount held", styles.CAPTION | styles.PLAIN)
-    sheet.fill(row, lambda _, j: Formula(f"={held[j, 0]}"), styles.MONEY, styles.PLAIN)
-    days, pnl, sd, ratio = daily.labels, daily[:, 0], daily[:, 1], daily[:, 2]
-    sheet.fill_padded(daily[:, :2], "=EWMA_HISTORY(returns,positions,decay)", styles.MONEY)
-    later = days[1:, 0].local
-    tested = f'=IF(({later}>warm_up)*({later}<=day_count),{pnl[1:, 0].local}/{sd[:-1, 0].local},"")'
-    sheet.fill_array(ratio[1:, 0], tested, styles.decimals(2), styles.PLAIN)
+def write_daily(book: Book, returns: Ref) -> Daily:
+    purpose = (
+        "What today's positions would have made on each past day, and the scenarios of the "
+        "historical methods. The SD is the EWMA standard deviation up to and including its day."
+    )
+    sheet = book.sheet("Daily", "Daily P&L", purpose, [16, 18, 18, 3, 14, 18, 18, 18])
+    sheet.row += 1
+    used = "=MIN(window,day_count)"
+    sheet.value("Days in window", used, styles.INTEGER, "window_count")
+    latest = sheet.frame(["Today's SD"], 1, name="latest_sd")
+    sheet.row += 1
+    top = sheet.row
+    table = sheet.frame(ROWS, ["Date", "P&L", "SD"])
+    dates = name_part(book, "dates", returns[1:, 0], "day_count")
+    sheet.fill_long(table[:, 0], dates, styles.GENERAL)
+    sheet.fill_long(table[:, 1:], "EWMA_HISTORY(returns_filled,positions,decay)", styles.AMOUNT)
+    name_part(book, "dated_pnl", table[:, :2].grown(up=1), "day_count+1")
+    sheet.fill(latest, [[Formula(f"=INDEX({table[:, 2]},MAX(1,day_count))")]], styles.AMOUNT)
+    message = "The positions have no P&L on any day. Check the amounts on Inputs, and Prices."
+    book.checks.require(latest, "latest_sd>0", message, "The portfolio has some risk")
+    sheet.row = top
+    return Daily(table[:, 0], table[:, 1], table[:, 2], _scenarios(sheet, table))
 
 
-def _covariance(sheet: Sheet, assets: Ref) -> tuple[Ref, Ref]:
-    sheet.heading("EWMA covariance")
-    cov = matrix_frame(sheet, assets)
-    sheet.book.define("cov", cov.grown(up=1, left=1))
-    sheet.fill_padded(cov, "=EWMA_COV(returns,decay)", styles.SCIENTIFIC)
+def _scenarios(sheet: Sheet, daily: Ref) -> Ref:
+    """Returns the column for the Summary's histogram."""
+    book = sheet.book
+    header = ["Window: date", "P&L", "Filtered P&L", "On Summary's chart"]
+    table = sheet.frame(MAX_DAYS, header, column=4)
+    start = "day_count-window_count+1"
+    days = name_part(book, "window_dates", daily[:, 0], "day_count", first_row=start)
+    sheet.fill_long(table[:, 0], days, styles.GENERAL)
+    pnl = name_part(book, "latest_pnl", daily[:, 1], "day_count", first_row=start)
+    sheet.fill_long(table[:, 1], pnl, styles.AMOUNT)
+    name_part(book, "window_pnl", table[:, 1], "window_count")
 
-    sheet.heading("Volatility")
-    vols = sheet.frame(["One day"], asset_names(assets))
-    variances = [cov[j, j].local for j in range(cov.columns)]
-    roots = [Formula(f'=IF(ISNUMBER({v}),SQRT({v}),"")') for v in variances]
-    sheet.fill(vols, [roots], styles.percent(2), styles.PLAIN)
+    with side_figures(book, "the filtered method", unless="method_number=2"):
+        pnl = f"INDEX(EWMA_HISTORY({FILTERED},held_amounts),0,1)"
+        sheet.fill_long(table[:, 2], pnl, styles.AMOUNT)
+    method = book.names["method"].local
+    hint = f"Columns count the assets on Contributions. Inputs!{method} chooses the method."
+    book.checks.hint(table[:, 2], hint)
+    name_part(book, "filtered_pnl", table[:, 2], "window_count")
 
-    sheet.heading("Correlation")
-    corr = matrix_frame(sheet, assets)
-
-    scale = f"TRANSPOSE({vols.local})*{vols.local}"
-    correlation = f'=IF(ISNUMBER({cov.local}),{cov.local}/({scale}),"")'
-    sheet.fill_array(corr, correlation, styles.decimals(3), styles.PLAIN)
-
-    sheet.heading("Cholesky factor: returns from unit shocks")
-    factor = sheet.frame(asset_names(assets), [f"Shock {k + 1}" for k in range(MAX_ASSETS)])
-    sheet.fill_padded(factor, "=COV_CHOLESKY(cov)", styles.percent(3))
-    return vols, corr
+    book.define_formula("charts_filtered", f"=AND(method_number>1,ISNUMBER({table[0, 2]}))")
+    charted = "IF(charts_filtered,filtered_pnl,window_pnl)*SQRT(horizon)"
+    sheet.fill_long(table[:, 3], charted, styles.AMOUNT)
+    return table[:, 3].named(name_part(book, "charted_pnl", table[:, 3], "window_count"))

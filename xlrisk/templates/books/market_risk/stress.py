@@ -1,70 +1,77 @@
 """The risk with higher volatilities and one correlation changed."""
 
-from xlrisk.templates.books.market_risk.history import History, asset_names, matrix_frame
+from xlrisk.templates.books.market_risk.holdings import Holdings
 from xlrisk.templates.books.market_risk.inputs import MAX_ASSETS
+from xlrisk.templates.books.market_risk.matrices import Matrices, named_frame
+from xlrisk.templates.books.market_risk.methods import IS_HISTORICAL, ONE_REGIME
+from xlrisk.templates.books.market_risk.parts import name_part, side_figures
 from xlrisk.templates.kit import Book, Formula, Ref, Sheet, rules, styles
 
 
 def add_sheet(book: Book) -> Sheet:
-    summary = "The risk under the main law if volatilities rise and one correlation changes."
-    return book.sheet("Stress", "Stress test", summary, [34, *[14] * 5])
+    purpose = "The risk if volatilities rise and one correlation changes."
+    return book.sheet("Stress", "Stress test", purpose, [36, 18, 18, 14, 14], printed=True)
 
 
-def write(sheet: Sheet, past: History) -> None:
-    sheet.heading("The stress")
+def write(sheet: Sheet, held: Holdings, matrices: Matrices) -> None:
+    sheet.heading("The stress", "Give each asset's number in the list on Contributions.")
     sheet.input("Multiply every volatility by", "stress_vol", 1.5, rules.POSITIVE)
-    for label, name, number in (("First", "stress_first", 1), ("Second", "stress_second", 2)):
-        asset = Formula(f"=INDEX({past.assets},{name})")
-        sheet.input(
-            f"{label} asset, by its column", name, number, rules.whole(1, MAX_ASSETS), note=asset
-        )
+    pair = (("One asset", "stress_first"), ("Another asset", "stress_second"))
+    for number, (label, name) in enumerate(pair, 1):
+        asset = Formula(f"=INDEX({held.names},{name})")
+        cell = sheet.input(label, name, number, rules.whole(1, MAX_ASSETS), note=asset)
     sheet.input("Set their correlation to", "stress_corr", 1, rules.CORRELATION, styles.decimals(2))
-    sheet.book.checks.require(
-        sheet.book.names["stress_second"],
-        "AND(stress_first<>stress_second,MAX(stress_first,stress_second)<=MAX(2,asset_count))",
-        "Stress: give the numbers of two different assets among those on Prices.",
-        "The stress names two assets",
+    is_pair = "AND(stress_first<>stress_second,MAX(stress_first,stress_second)<=held_count)"
+    message = (
+        f"Stress!{cell.grown(up=1).local}: no correlation is stressed. Give the numbers of two "
+        "different assets on Contributions."
     )
-    nearest = _matrices(past)
+    sheet.book.checks.warn(cell, f"OR(held_count=1,{is_pair})", message, "The stress has a pair")
 
-    sheet.heading(
-        "VaR and ES under stress",
+    with side_figures(sheet.book, "the stress test"):
+        nearest = _matrices(held, matrices)
+        sheet.heading("VaR and ES under stress")
+        basis = (
+            f'=IF({IS_HISTORICAL},"By the method Student, as a historical method has no '
+            'covariance to stress","By the method "&method)&". In "&currency&"."'
+        )
+        sheet.note(Formula(basis))
+        header = ["VaR", "ES", "Correlation"]
+        table = sheet.frame(["Today", "Stressed"], header, name="stressed_risks")
+        for i, (cov, corr) in enumerate((("cov", matrices.corr), ("stressed_cov", nearest))):
+            arguments = f"holdings,{cov},confidence,law,,,horizon"
+            cells = [f"=MIXTURE_{measure}({arguments})" for measure in ("VAR", "ES")]
+            cells.append(f'=IF({is_pair},INDEX({corr},stress_first,stress_second),"")')
+            formats = [styles.AMOUNT, styles.AMOUNT, styles.decimals(3)]
+            sheet.fill(table[i, :], [map(Formula, cells)], formats)
+    sheet.note(
         "A matrix with one correlation changed may be impossible. The nearest possible one is "
-        "used; both are on Matrices.",
+        "used, and both are on Matrices."
     )
-    table = sheet.frame(["Today", "Stressed"], ["VaR", "ES", "Correlation"], name="stressed_risks")
-    for i, (cov, corr) in enumerate((("cov", past.corr), ("stressed_cov", nearest))):
-        for j, measure in enumerate(("VAR", "ES")):
-            call = Formula(f"=MIXTURE_{measure}(exposures,{cov},confidence,law,,,horizon)")
-            sheet.fill(table[i, j], [[call]], styles.MONEY)
-        pair = Formula(f"=INDEX({corr},stress_first,stress_second)")
-        sheet.fill(table[i, 2], [[pair]], styles.decimals(3))
+    sheet.note(Formula(f'=IF(method="Mixture","{ONE_REGIME}","")'))
 
 
-def _matrices(past: History) -> Ref:
+def _matrices(held: Holdings, today: Matrices) -> Ref:
     """Write the stressed matrices, and return the correlations that are used."""
-    sheet = past.matrices
-    sheet.heading("Stress: correlation as asked")
-    asked = matrix_frame(sheet, past.assets)
-
-    down = past.assets.labels
-    across = f"TRANSPOSE({down})"
-    chosen = f"({down}=stress_first)*({across}=stress_second)"
-    mirrored = f"({down}=stress_second)*({across}=stress_first)"
-    today = past.corr.local
-    entries = f'=IF(ISNUMBER({today}),IF({chosen}+{mirrored},stress_corr,{today}),"")'
+    sheet, book = today.sheet, today.sheet.book
+    asked = named_frame(sheet, "Stress: correlation as asked", held, MAX_ASSETS)
+    is_named = f"(({held.numbers}=stress_first)-({held.numbers}=stress_second))"
+    is_pair = f"{is_named}*TRANSPOSE({is_named})<0"
+    entries = f'=IF(ISNUMBER({today.corr}),IF({is_pair},stress_corr,{today.corr}),"")'
     sheet.fill_array(asked, entries, styles.decimals(3), styles.PLAIN)
-    sheet.heading("Stress: nearest possible correlation")
-    nearest = matrix_frame(sheet, past.assets)
-    sheet.fill_padded(nearest, f"=CORR_NEAREST({asked})", styles.decimals(3))
+    name_part(book, "asked_corr", asked, "held_count", "held_count")
 
-    sheet.heading("Stress: volatility")
-    vols = sheet.frame(["One day"], asset_names(past.assets))
-    unstressed = [past.vols[0, j].local for j in range(MAX_ASSETS)]
-    raised = [Formula(f'=IF(ISNUMBER({vol}),stress_vol*{vol},"")') for vol in unstressed]
-    sheet.fill(vols, [raised], styles.percent(2), styles.PLAIN)
+    nearest = named_frame(sheet, "Stress: nearest possible correlation", held, MAX_ASSETS)
+    sheet.fill_padded(nearest, "CORR_NEAREST(asked_corr)", styles.decimals(3))
+    name_part(book, "nearest_corr", nearest, "held_count", "held_count")
+
+    vols = named_frame(sheet, "Stress: volatility", held, ["One day"])
+    raised = f'=IF(ISNUMBER({today.vols}),stress_vol*{today.vols},"")'
+    sheet.fill_array(vols, raised, styles.percent(2), styles.PLAIN)
+    name_part(book, "stressed_vols", vols.grown(up=1, left=1), "held_count+1")
+
     sheet.heading("Stress: covariance")
-    cov = matrix_frame(sheet, past.assets)
-    sheet.book.define("stressed_cov", cov.grown(up=1, left=1))
-    sheet.fill_padded(cov, f"=COV_FROM_CORR({vols},{nearest})", styles.SCIENTIFIC)
+    call, size = "=COV_FROM_CORR_TABLE(stressed_vols,nearest_corr)", MAX_ASSETS + 1
+    cov = sheet.table(call, size, size, styles.SCIENTIFIC, padded=True, header_lines=1)
+    name_part(book, "stressed_cov", cov, "held_count+1", "held_count+1")
     return nearest
