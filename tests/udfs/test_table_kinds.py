@@ -242,3 +242,17 @@ def test_sides_under_a_heading_of_names_are_doubted():
     header = ["Trade", "Underlying", "Type", "Quantity", "Spot", "Strike", "Expiry", "Vol", "Rate"]
     row = ["Sell", "AAA", "call", 5, 100, 105, 0.25, 0.3, 0.04]
     assert 'head it "Side"' in said_of([header, row], "book")
+
+
+@pytest.mark.parametrize(
+    ("returns", "loss"),
+    [([-0.49, -0.6, -0.39, 0.5], 600_000), ([-1, 2.5, -0.7, 0.8, -0.9] * 4, 1_000_000)],
+    ids=["stresses", "ventures"],
+)
+def test_large_returns_that_lose_no_more_than_all_are_no_per_cents(returns, loss):
+    assert udfs.SCENARIO_VAR(table(("Fund", returns)), "returns", 0.99, 1e6) == loss
+
+
+def test_chances_among_returns_are_shown_as_refused():
+    cells = table(("Probability", [0.2, 0.5, 0.3]), ("Fund", RETURNS[:3]))
+    assert udfs.XLRISK_READ_TABLE(cells, "returns")[-1][0] == "Refused"

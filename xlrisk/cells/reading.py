@@ -17,10 +17,11 @@ from xlrisk.cells.arguments.vectors import factor_rows, value_extent
 from xlrisk.cells.checks.amount_doubts import amount_doubts
 from xlrisk.cells.checks.label_doubts import label_doubts
 from xlrisk.cells.layout.chronology import holds_days, is_calendar, readings_of
-from xlrisk.cells.layout.columns import Column, Holds, Role, columns_of
+from xlrisk.cells.layout.columns import SUMS_OF_MONEY, Column, Holds, Role, columns_of
 from xlrisk.cells.layout.frame import read_frame, read_titled_grid
 from xlrisk.cells.layout.grid import Grid, Kind
 from xlrisk.cells.layout.roles import assign_roles
+from xlrisk.cells.layout.weights import mark_weights
 from xlrisk.cells.text import vocabulary
 from xlrisk.cells.text.dates import spelt_dates
 from xlrisk.cells.values import Block, Cells
@@ -84,7 +85,10 @@ def describe_selection(cells: Cells, holds: str) -> Block:
 
 def _read_data(reading: _Reading, grid: Grid, holds: Holds) -> None:
     frame = data_frame(grid.transpose() if holds != "prices" and is_lone_row(grid) else grid)
-    columns = assign_roles(frame, holds, summed=holds not in ("prices", "returns"))
+    columns = assign_roles(frame, holds, summed=holds in SUMS_OF_MONEY)
+    # Only some functions add returns up, but none has a use for chances among them.
+    if holds == "returns":
+        mark_weights(columns)
     reading.columns = [column for column in columns if column.heading or column.cells.filled.any()]
     table = checked_table(frame, columns, holds, gaps=holds == "prices", summed=holds == "returns")
     shared = len(set(table.sources)) < len(table.sources)

@@ -21,6 +21,11 @@ _SAMPLED_ROWS = 500
 _LARGEST_WEIGHTS = 10
 # From this usual size, "returns" are sums of money, which an exposure only multiplies.
 MONEY = 50
+_WEEK, _MONTH = 7, 31
+# The most that a return usually is, as a fraction, in rows that are up to so many days apart.
+_USUAL_RETURNS = {_WEEK: 0.1, _MONTH: 0.25, np.inf: 0.45}
+# No interest rate in per cent is as high.
+_SURELY_A_PRICE = 25
 
 
 def refuse_weights(columns: list[Column], holds: Holds | None) -> None:
@@ -86,8 +91,8 @@ def per_cent_evidence(table: Observations) -> Floats:
     """Each column's usual size over the most that a return can usually be, as a fraction."""
     sample = table.values[:: -(-len(table.values) // _SAMPLED_ROWS)]
     sizes = np.median(np.abs(sample), axis=0)
-    step = table.days_apart
-    largest = 0.1 if 0 < step <= 7 else 0.25 if 0 < step <= 31 else 0.45
+    step = table.days_apart or np.inf
+    largest = next(size for days, size in _USUAL_RETURNS.items() if step <= days)
     return np.where(sizes < MONEY, sizes / largest, 0)
 
 
@@ -108,12 +113,21 @@ def as_fractions(table: _Table, exposures: Floats | None = None) -> _Table:
             dataclasses.replace(table, values=values, labels=labels),
             evidence * ~stated,
         )
-    for j in np.flatnonzero(evidence > 1)[:1].tolist():
+    for j in np.flatnonzero((evidence > 1) & ~_may_be_large_returns(table))[:1].tolist():
         raise InputError(
             f"{table.column_place(j)} seems to hold returns in per cent; divide them by 100, or "
             'put "%" in the heading. For moves that are no returns, use the sign "pnl"'
         )
     return table
+
+
+def _may_be_large_returns(table: Observations) -> np.ndarray:
+    """Stresses, and the outcomes of a venture or an option, are large but lose 100% at most."""
+    values = table.values
+    if 0 < table.days_apart <= _MONTH:
+        return np.zeros(values.shape[1], dtype=bool)
+    many = len(values) >= patterns.TELLING_ROWS
+    return (values.min(axis=0) >= -1) & (many | (values.max(axis=0) <= 1))
 
 
 def is_headed_per_cent(table: Observations, j: int) -> bool:
@@ -126,7 +140,7 @@ def _refuse_prices(table: Observations, holds: Holds) -> None:
     positive = np.flatnonzero((table.values[-patterns.TELLING_ROWS :] > 0).all(axis=0)).tolist()
     priced = [j for j in positive if looks_like_prices(table, j)]
     for j in priced:
-        plain = len(priced) == len(table.headings) or table.values[-1, j] > 25
+        plain = len(priced) == len(table.headings) or table.values[-1, j] > _SURELY_A_PRICE
         if vocabulary.heads_prices(table.headings[j]) or (holds == "returns" and plain):
             raise InputError(
                 f"{table.column_place(j)} seems to hold prices, not "

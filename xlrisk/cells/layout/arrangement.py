@@ -41,7 +41,7 @@ def arrange(body: Grid, columns: list[Column], holds: Holds | None, gaps: bool) 
     rows = np.arange(len(values))[::step]
     times = None if chronology.times is None else chronology.times[::step]
     labels = labels_in(tuple(column.heading for column in amounts), cells)
-    values = np.ascontiguousarray(values[::step])
+    values = values[::-1].copy() if chronology.newest_first else values
     table = Observations(
         body.argument, values, labels, tuple(columns), tuple(amounts), rows, times, chronology
     )

@@ -6,7 +6,6 @@ import numpy as np
 
 from xlrisk.cells.layout import patterns
 from xlrisk.cells.layout.columns import SUMS_OF_MONEY, Column, Holds, Role
-from xlrisk.cells.layout.patterns import TELLING_ROWS
 from xlrisk.cells.text import vocabulary
 
 # Oasis gives its summaries negative sample numbers.
@@ -58,26 +57,32 @@ def role_of_codes(
     column: Column, columns: list[Column], leading: bool, holds: Holds | None
 ) -> Role | None:
     """Whole numbers, in any order and any column, that are what their heading says."""
-    heading, numbers = column.heading, column.values[:TELLING_ROWS]
-    if (numbers % 1 > 0).any() or not len(numbers := column.numbers):
-        return None
-    if not patterns.are_whole(numbers):
+    heading, numbers = column.heading, column.numbers
+    if not len(numbers) or not patterns.are_whole(numbers):
         return None
     calendar = patterns.are_years(numbers) or patterns.are_months(numbers)
     if calendar and (vocabulary.heads_years(heading) or vocabulary.heads_labels(heading)):
         return date_or_label(column)
-    if leading and heading and len(numbers) > 4 and calendar and patterns.are_consecutive(numbers):
-        return Role.DATE
-    if vocabulary.heads_clock(heading) and _are_clock_times(column, columns):
-        return Role.DATE
-    if vocabulary.heads_counted_time(heading) and numbers.min() >= 0:
+    counted = vocabulary.heads_counted_time(heading) and numbers.min() >= 0
+    if counted or (vocabulary.heads_clock(heading) and _are_clock_times(column, columns)):
         return Role.DATE
     if vocabulary.names_an_id(heading) and numbers.min() >= _LOWEST_SAMPLE:
         return Role.LABEL
-    if _are_dates_by_values(column, columns, holds):
+    running = leading and heading and calendar and len(numbers) > 4
+    if (running and patterns.are_consecutive(numbers)) or _are_dates_by_values(
+        column, columns, holds
+    ):
         return Role.DATE
     if numbers.min() < 0 or _is_one_of_several_tickers(column, columns):
         return None
+    return _role_under_a_loose_heading(column, columns, holds)
+
+
+def _role_under_a_loose_heading(
+    column: Column, columns: list[Column], holds: Holds | None
+) -> Role | None:
+    """Words such as Hour, Run and Contract, which may also name amounts."""
+    heading, numbers = column.heading, column.numbers
     if largest := vocabulary.largest_date_part(heading):
         parts = any(vocabulary.heads_years(other.heading) for other in columns)
         dated = parts or not heading.isupper()
@@ -85,11 +90,8 @@ def role_of_codes(
     if holds == "prices":
         return Role.LABEL if vocabulary.heads_series(heading) and _are_tickers(column) else None
     counting = vocabulary.heads_trials(heading) or vocabulary.heads_simulated_years(heading)
-    if (
-        counting
-        and numbers.min() <= 1
-        and (patterns.is_monotone(numbers) or patterns.is_count(numbers))
-    ):
+    from_one = numbers.min() <= 1 and patterns.is_monotone(numbers)
+    if counting and (from_one or patterns.is_count(numbers)):
         return date_or_label(column)
     return Role.LABEL if _are_identifiers(column, columns) else None
 

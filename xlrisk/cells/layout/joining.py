@@ -140,11 +140,12 @@ def ticker_column(columns: list[Column]) -> Column | None:
     names = stacked_series(columns) or _tickers_at_own_times(columns)
     if names is None or vocabulary.heads_series(names.heading):
         return names
+    if names.groups.max() > 1 or patterns.is_monotone(names.groups.astype(float)):
+        return names
     prices = with_role(columns, Role.AMOUNT)[0].values
-    first, second = [np.nanmedian(prices[names.groups == k]) for k in range(2)]
-    grouped = patterns.is_monotone(names.groups.astype(float))
-    alike = names.groups.max() == 1 and np.isclose(first, second, rtol=0.01)
-    return None if alike and not grouped else names
+    first, second = (prices[(names.groups == k) & ~np.isnan(prices)] for k in range(2))
+    alike = len(first) and len(second) and np.isclose(np.median(first), np.median(second), 0.01)
+    return None if alike else names
 
 
 def _tickers_at_own_times(columns: list[Column]) -> Column | None:
