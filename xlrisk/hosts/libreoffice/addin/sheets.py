@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import itertools
+import collections
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -17,6 +17,7 @@ from .values import WHOLE_COLUMN, fingerprint
 # Stands for an argument whose value cannot be read off the sheet.
 UNKNOWN = object()
 
+_ROWS_AT_ONCE = 100
 _CONTENT = CellFlags.VALUE | CellFlags.DATETIME | CellFlags.STRING | CellFlags.FORMULA
 _CORNER = r"(?:\$?[A-Z]{1,3}\$?\d+|\$?[A-Z]{1,3}(?=:)|(?<=:)\$?[A-Z]{1,3}|\$?\d+(?=:)|(?<=:)\$?\d+)"
 _REFERENCE = re.compile(rf"(\$?(?:'(?:[^']|'')*'|\w+)\.)?{_CORNER}(?::{_CORNER})?")
@@ -26,19 +27,28 @@ _TABLE_BODY = re.compile(r"([\w.]+)\[([^][#]*)\]")
 
 def formulas_of(sheet: Any) -> Iterator[tuple[int, int, str]]:
     """The column, the row and the text of each formula. An array is given by its first cell."""
-    in_arrays: set[tuple[int, int]] = set()
-    blocks = sheet.queryContentCells(CellFlags.FORMULA)
-    for block in map(blocks.getByIndex, range(blocks.getCount())):
-        corner = block.getRangeAddress()
-        left = corner.StartColumn
-        for row, formulas in enumerate(block.getFormulaArray(), corner.StartRow):
-            for column, formula in enumerate(formulas, left):
-                if not formula.startswith("{"):
-                    yield column, row, formula
-                elif (column, row) not in in_arrays:
-                    array = array_of(sheet.getCellByPosition(column, row)).getRangeAddress()
-                    in_arrays.update(_positions(array))
-                    yield array.StartColumn, array.StartRow, formula
+    # By column, the spans of rows of the arrays found so far. A long one is not read to its end.
+    arrays: dict[int, list[range]] = collections.defaultdict(list)
+
+    def in_array(column: int, first: int, last: int) -> bool:
+        return any(first in rows and last in rows for rows in reversed(arrays[column]))
+
+    for block in sheet.queryContentCells(CellFlags.FORMULA).getRangeAddresses():
+        left, right = block.StartColumn, block.EndColumn
+        for top in range(block.StartRow, block.EndRow + 1, _ROWS_AT_ONCE):
+            bottom = min(top + _ROWS_AT_ONCE - 1, block.EndRow)
+            if all(in_array(column, top, bottom) for column in range(left, right + 1)):
+                continue
+            band = sheet.getCellRangeByPosition(left, top, right, bottom).getFormulaArray()
+            for row, formulas in enumerate(band, top):
+                for column, formula in enumerate(formulas, left):
+                    if not formula.startswith("{"):
+                        yield column, row, formula
+                    elif not in_array(column, row, row):
+                        array = array_of(sheet.getCellByPosition(column, row)).getRangeAddress()
+                        for covered in range(array.StartColumn, array.EndColumn + 1):
+                            arrays[covered].append(range(array.StartRow, array.EndRow + 1))
+                        yield array.StartColumn, array.StartRow, formula
 
 
 def holds_formulas(cells: Any) -> bool:
@@ -117,11 +127,6 @@ def values_of(cells: Any) -> Any:
         width = address.EndColumn - address.StartColumn
         cells = cells.getCellRangeByPosition(0, 0, width, end - address.StartRow)
     return cells.getDataArray()
-
-
-def _positions(address: Any) -> Iterator[tuple[int, int]]:
-    columns = range(address.StartColumn, address.EndColumn + 1)
-    return itertools.product(columns, range(address.StartRow, address.EndRow + 1))
 
 
 def _table_cells(document: Any, cell: Any, argument: str) -> Any:
