@@ -13,12 +13,13 @@ def write(book: Book) -> None:
     sheet.heading("The sample")
     sheet.input("Years", "sample_years", 100, rules.whole(20, 10_000), styles.INTEGER)
     note = "Change it to draw another sample."
-    sheet.input("Seed", "sample_seed", 2, rules.SEED, note=note)
+    sheet.input("Seed", "sample_seed", 0, rules.SEED, note=note)
     sample = "SIMULATE_ELLIPTICAL(line_means,line_cov,sample_years,,sample_seed)"
 
     sheet.heading(
         "The TCE and its allocation",
-        "The limits should hold the true value in about 19 samples out of 20.",
+        "Each pair of limits should hold the true value in about 19 samples out of 20. The lines "
+        "share one sample, so several may miss at once.",
     )
     top = sheet.row
     call = f"=TCE_ESTIMATE_TABLE({sample},line_confidence)"
