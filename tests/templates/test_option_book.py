@@ -1,173 +1,258 @@
+"""The option book's figures, against Black-Scholes and sorting written out here."""
+
+import datetime
+from typing import NamedTuple
+
 import numpy as np
 import pytest
 from scipy import stats
 
-from tests.templates.books import content, differences, padded, recalculated
-from xlrisk.cells.values import CellError
-from xlrisk.hosts.embedded import recalculate
-from xlrisk.templates.books.option_book.inputs import MAX_COLUMNS, MAX_POSITIONS, MAX_UNDERLYINGS
+from benchmarks.book_data import with_data
+from benchmarks.book_data.option_book import HEADER, TODAY, histories, statement
+from tests.templates.books import committed, differences, recalculated
+from xlrisk.templates import sources
 
-HEADER = ["Underlying", "Type", "Quantity", "Spot", "Strike", "Expiry", "Vol", "Rate"]
-HORIZON, CONFIDENCE = 5, 0.99
-SCENARIOS = 100_000
-
-
-def with_data(positions, cov, **inputs):
-    changes = {
-        "positions": padded(positions, MAX_POSITIONS + 1, MAX_COLUMNS),
-        "covariance": padded(cov, MAX_UNDERLYINGS + 1, MAX_UNDERLYINGS + 1),
-    }
-    return recalculate(content("option-book"), changes | {"paths": 20_000} | inputs)
+NAMES = ["ABC", "Unheld", "XYZ"]
+PRICES, VOLS = histories(NAMES, 301)
+SPOTS = {"XYZ": PRICES[1][3], "ABC": PRICES[1][1]}
+ROWS = statement(SPOTS, 5, 10)
+PLAIN = ["Underlying", "Type", "Quantity", "Spot", "Strike", "Expiry (years)", "Vol", "Rate"]
+NOT_GIVEN = "not given"
 
 
-def random_book(count, underlyings):
-    """Positions, and a covariance that lists their underlyings in the reverse order."""
-    rng = np.random.default_rng(count)
-    names, spots = [f"Share {k}" for k in range(underlyings)], rng.uniform(20, 200, underlyings)
-    positions = [HEADER]
-    for i in range(count):
-        k, kind = i % underlyings, ("call", "put", "stock")[i % 7 % 3]
-        terms = [spots[k] * rng.uniform(0.9, 1.1), rng.uniform(0.3, 1), 0.3, 0.03]
-        held = [names[k], kind, rng.normal(0, 1000), spots[k]]
-        positions.append(held + ([None] * 4 if kind == "stock" else terms))
-    loadings = 0.01 * rng.normal(0.5, 1, (underlyings, 3))
-    cov = loadings @ loadings.T + 1e-4 * np.eye(underlyings)
-    rows = zip(names[::-1], cov.tolist(), strict=True)
-    return positions, [[None, *names[::-1]], *([name, *row] for name, row in rows)]
+class Held(NamedTuple):
+    """`side` is 1 for a call, -1 for a put and 0 for a share."""
+
+    underlying: str
+    side: int
+    shares: float
+    spot: float
+    strike: float = 0
+    years: float = 0
+    vol: float = 0
+    rate: float = 0
+
+    def value(self, move=0.0, vol_move=0.0, days=0.0):
+        price, years, side = self.spot * np.exp(move), self.years - days / 252, self.side
+        if not side:
+            return self.shares * price
+        if years <= 0:
+            return self.shares * np.maximum(side * (price - self.strike), 0)
+        spread = (self.vol + vol_move) * np.sqrt(years)
+        discounted = self.strike * np.exp(-self.rate * years)
+        d = np.log(price / discounted) / spread + spread / 2
+        chances = stats.norm.cdf(side * d), stats.norm.cdf(side * (d - spread))
+        return self.shares * side * (price * chances[0] - discounted * chances[1])
+
+    def loss(self, *scenario):
+        return self.value() - self.value(*scenario)
+
+    def greeks(self, step=1e-4):
+        """Theta, vega for a point, and delta and gamma in the log return, by differences."""
+        down, now, up = (self.value(move) for move in (-step, 0, step))
+        theta = (self.value(days=0.01) - self.value(days=-0.01)) / 0.02
+        vega = (self.value(0, step) - self.value(0, -step)) / (200 * step)
+        return theta, vega, (up - down) / (2 * step), (up - 2 * now + down) / step**2
+
+    def row(self):
+        return [self.underlying, ("stock", "call", "put")[self.side], *self[2:]]
 
 
-def value(position, move=0.0, days=0.0):
-    """Black-Scholes, after a log return and some days."""
-    _, kind, quantity, spot, strike, expiry, vol, rate = position
-    price = spot * np.exp(move)
-    if kind == "stock":
-        return quantity * price
-    side, years = (1 if kind == "call" else -1), expiry - days / 252
-    spread, discounted = vol * np.sqrt(years), strike * np.exp(-rate * years)
-    d = np.log(price / discounted) / spread + spread / 2
-    chances = stats.norm.cdf(side * d), stats.norm.cdf(side * (d - spread))
-    return quantity * side * (price * chances[0] - discounted * chances[1])
+def held_in(rows):
+    def held(expiry, kind, strike, name, lots, size, spot, vol, rate, _):
+        years = (datetime.date.fromisoformat(expiry) - TODAY).days / 365
+        side = 1 if kind == "C" else -1
+        return Held(name, side, lots * size, spot, strike, years, vol / 100, rate)
+
+    return [held(*row) for row in rows[1:]]
 
 
-def greeks(position, step=1e-4):
-    """Delta and gamma in the log return, and theta, by differences."""
-    down, now, up = (value(position, move) for move in (-step, 0, step))
-    theta = (value(position, days=0.01) - value(position, days=-0.01)) / 0.02
-    return (up - down) / (2 * step), (up - 2 * now + down) / step**2, theta
+def changes_in(table, transform, days=1000):
+    """For each name, its latest daily changes."""
+    (_, *names), *rows = table
+    values = transform(np.array([row[1:] for row in sorted(rows)], dtype=float))
+    return dict(zip(names, np.diff(values, axis=0)[-days:].T, strict=True))
 
 
-def assert_follows(found, positions, cov):
-    """Every sheet's figures under the normal law, by differences and by simulation."""
-    assert found.value("status") == "OK"
-    assert not any(isinstance(cell, CellError) for cell in found.values.values())
-    names, matrix = cov[0][1:], HORIZON * np.array([row[1:] for row in cov[1:]])
-    held = np.array([[position[0] == name for name in names] for position in positions[1:]])
-    deltas, gammas, thetas = np.transpose([greeks(position) for position in positions[1:]])
-    assert found.value("book_value") == pytest.approx(sum(map(value, positions[1:])), rel=1e-9)
-    for name, expected in (("deltas", deltas @ held), ("gammas", gammas @ held)):
-        listed = [row[0] for row in found.value(name)[: len(names)]]
-        assert listed == pytest.approx(expected, abs=1e-5 * np.abs(expected).max())
+def pasted(rows=ROWS, prices=PRICES, vols=(), **inputs):
+    changes = {"statement": rows, "prices": prices, "vols": list(vols), "paths": 10_000}
+    return with_data(committed("option-book"), changes | inputs)
 
-    linear, quadratic, fitted, full = found.value("risks")
-    sd = np.sqrt(deltas @ held @ matrix @ (deltas @ held))
-    assert linear[0] == pytest.approx(stats.norm.ppf(CONFIDENCE) * sd - HORIZON * thetas.sum())
-    rng = np.random.default_rng(7)
-    moves = rng.multivariate_normal(np.zeros(len(names)), matrix, SCENARIOS) @ held.T
-    parts = -(HORIZON * thetas + moves * deltas + moves**2 * gammas / 2)
+
+def without(rows, *headings):
+    return [
+        [cell for cell, h in zip(row, HEADER, strict=True) if h not in headings] for row in rows
+    ]
+
+
+def filled(found, name):
+    return [row for row in found.value(name) if row[0] != ""]
+
+
+def assert_history(found, book, returns, vol_changes=None, horizon=1, level=0.975):
+    """The headline, the VaR and the contributions. Returns each day's loss."""
+    root = np.sqrt(horizon)
+
+    def losses_of(one):
+        vols = vol_changes[one.underlying] if vol_changes else 0
+        return one.loss(root * returns[one.underlying], root * vols, horizon)
+
+    parts = np.transpose([losses_of(one) for one in book])
+    order = np.argsort(-parts.sum(axis=1), kind="stable")
+    tail = round(len(order) * (1 - level), 9)
+    shares = np.clip(tail - np.arange(len(order)), 0, 1) / tail @ parts[order]
+    var, es = (row[0] for row in found.value("historical_risk"))
+    assert [var, es] == pytest.approx([parts[order[int(tail)]].sum(), shares.sum()], rel=1e-9)
+    assert found.value("headline") == es
+    listed = filled(found, "by_position")
+    assert [row[1] for row in listed] == [one.underlying for one in book]
+    assert [row[2] for row in listed] == pytest.approx(shares, abs=1e-9 * abs(es))
+    names = np.array([one.underlying for one in book])
+    summed = {row[0]: row[1] for row in filled(found, "by_underlying")}
+    assert summed == pytest.approx({name: shares[names == name].sum() for name in names})
+    return parts.sum(axis=1)
+
+
+def assert_shocks_and_greeks(found, book):
+    prices = 0.2 * np.array([-1, -0.75, -0.5, -0.25, -0.125, 0, 0.125, 0.25, 0.5, 0.75, 1])
+    grid = -sum(one.loss(np.log1p(prices)[:, None], np.linspace(-0.1, 0.1, 5)) for one in book)
+    assert np.array(found.value("shock_grid")) == pytest.approx(grid, abs=1e-9 * np.ptp(grid))
+    for name, _, _, *shown in filled(found, "by_underlying"):
+        own = [one for one in book if one.underlying == name]
+        theta, vega, delta, gamma = np.sum([one.greeks() for one in own], axis=0)
+        expected = [sum(one.value() for one in own), theta, vega, delta, (gamma - delta) / 100]
+        assert shown == pytest.approx(expected, rel=1e-4)
+
+
+def assert_models(found, book, returns, horizon=1, level=0.975):
+    """Under the normal distribution, against a simulation."""
+    columns = np.array([returns[one.underlying] for one in book])
+    cov = horizon * columns @ columns.T / columns.shape[1]
+    moves = np.random.default_rng(7).multivariate_normal(np.zeros(len(book)), cov, 200_000)
+    thetas, _, deltas, gammas = np.transpose([one.greeks() for one in book])
+    linear, quadratic, fitted, full, _ = found.value("methods")
+    sd = np.sqrt(deltas @ cov @ deltas)
+    assert linear[0] == pytest.approx(stats.norm.ppf(level) * sd - horizon * thetas.sum())
+
+    parts = -(horizon * thetas + moves * deltas + moves**2 * gammas / 2)
     losses = parts.sum(axis=1)
-    var = np.quantile(losses, CONFIDENCE)
-    assert quadratic == pytest.approx([var, losses[losses > var].mean()], rel=0.02)
-    listed = [row[0] for row in found.value("contributions")[: len(held)]]
-    assert listed == pytest.approx(parts[losses > var].mean(axis=0), abs=0.03 * var)
-    assert sum(row[1] for row in found.value("largest") if row[0] != "") == pytest.approx(
-        quadratic[1]
-    )
-    pairs = zip(positions[1:], moves.T, strict=True)
-    revalued = sum(value(position) - value(position, move, HORIZON) for position, move in pairs)
-    assert [fitted[0], full[0]] == pytest.approx([np.quantile(revalued, CONFIDENCE)] * 2, rel=0.05)
+    var = np.quantile(losses, level)
+    assert quadratic[:2] == pytest.approx([var, losses[losses > var].mean()], rel=0.015)
+    assert found.value("from_greeks")[0] == pytest.approx(quadratic[:2], rel=1e-9)
+    listed = [row[3] for row in filled(found, "by_position")]
+    assert listed == pytest.approx(parts[losses > var].mean(axis=0), abs=0.02 * var)
 
-    assert found.value("routes")[1][1:3] == pytest.approx(quadratic, rel=1e-9)
-    chance, *on_curve = found.value("loss_curve")[5][:5]
-    assert chance == pytest.approx(1 - CONFIDENCE)
-    assert on_curve == pytest.approx([linear[0], quadratic[0], fitted[0], full[0]], rel=1e-7)
-    beyond = np.mean(losses > found.value("loss_limit"))
-    assert found.value("limit_chance") == pytest.approx(beyond, abs=4 * (0.01 / SCENARIOS) ** 0.5)
-    fall = -HORIZON * thetas.sum() + 0.1 * deltas.sum() - 0.005 * gammas.sum()
-    assert found.value("profile")[0][1] == pytest.approx(fall, rel=1e-5)
+    losses = sum(one.loss(move, 0, horizon) for one, move in zip(book, moves.T, strict=True))
+    var = np.quantile(losses, level)
+    es = losses[losses > var].mean()
+    assert fitted[:2] == pytest.approx([var, es], rel=0.02)
+    error = np.maximum(losses - var, 0).std() / (1 - level) / np.sqrt(found.value("paths"))
+    assert full[3] == pytest.approx(error, rel=0.25)
+    assert full[1] == pytest.approx(es, abs=4 * error)
+    assert found.value("by_level")[2][0] == pytest.approx(np.quantile(losses, 0.99), rel=0.06)
 
 
 def test_the_example():
     found = recalculated("option-book")
-    positions = [row[1:9] for row in found.value("positions") if row[0]]
-    assert_follows(found, positions, [row[:5] for row in found.value("covariance")[:5]])
+    assert found.value("status") == "OK"
+    title, (_, as_of, *_), _, *rows = (row for row in found.value("statement") if row[0])
+    vol_title, *vols = (row[:5] for row in found.value("vols") if row[0])
+    assert (title[0], vol_title[0]) == ("Invented statement", "Invented vols")
+    assert "invented implied vols" in found.value("Summary!A7")
+
+    def held(_, name, kind, side, lots, size, spot, account, strike, expiry, vol, rate, *rest):
+        shares = lots * size * (1 if side == "Buy" else -1)
+        if kind == "Stock":
+            return Held(name, 0, shares, spot)
+        terms = strike, (expiry - sources.serial(as_of)) / 365, vol / 100, rate / 100
+        return Held(name, 1 if kind == "Call" else -1, shares, spot, *terms)
+
+    book, returns = [held(*row) for row in rows], changes_in(sources.index_prices(), np.log)
+    losses = assert_history(found, book, returns, changes_in(vols, lambda v: v / 100))
+    fixed = sum(one.loss(returns[one.underlying], 0, 1) for one in book)
+    assert found.value("vols_fixed_risk")[1][0] == pytest.approx(np.sort(fixed)[-25:].mean())
+    for row, i in zip(found.value("worst_days"), np.argsort(-losses), strict=False):
+        assert row[0] == f"day {861 + i}"
+        assert row[1:] == pytest.approx([losses[i], fixed[i], losses[i] - fixed[i]])
+    assert_shocks_and_greeks(found, book)
+    assert_models(found, book, returns)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("size", [(MAX_POSITIONS, MAX_UNDERLYINGS), (1, 1)])
-def test_the_largest_and_the_smallest_book(size):
-    positions, cov = random_book(*size)
-    assert_follows(with_data(positions, cov), positions, cov)
-
-
-@pytest.mark.slow
-def test_columns_in_another_order_and_underlyings_that_are_not_held(in_libreoffice):
-    positions, cov = random_book(12, 6)
-    positions = positions[:4]
-    found = with_data([row[::-1] for row in positions], cov)
-    assert_follows(found, positions, cov)
+def test_a_completed_statement_and_dated_histories_over_ten_days(in_libreoffice):
+    """The statement has titles, a repeated header and a total, and neither a date nor a rate."""
+    header, *rows = without(ROWS, "Rate", "As of")
+    exported = [["Positions"], [], header, *rows[:2], header, *rows[2:], ["Total", None, None, 7]]
+    given = {"valuation_date": sources.serial(str(TODAY)), "interest_rate": 0.01}
+    found = pasted(exported, vols=VOLS, horizon=10, history_days=250, tolerance=1, **given)
+    assert found.value("status") == "OK"
+    assert "2025-12-31 is taken from Inputs" in found.value("statement_notes")
+    assert "1% is taken from Inputs" in found.value("statement_notes")
+    book, returns = held_in(ROWS), changes_in(PRICES, np.log, 250)
+    losses = assert_history(found, book, returns, changes_in(VOLS, np.array, 250), 10)
+    assert found.value("worst_days")[0][0] == PRICES[250 - losses.argmax()][0]
+    assert_shocks_and_greeks(found, book)
+    assert_models(found, book, returns, 10)
     shown = {cell: value for cell, value in found.values.items() if value != ""}
     assert not differences(shown, in_libreoffice(found.stored()).values)
 
 
 @pytest.mark.slow
+def test_the_statements_own_terms_win_and_a_column_not_read_is_amber():
+    rows = [[*row, "knock-out" if i else "Feature"] for i, row in enumerate(ROWS)]
+    found = pasted(rows, valuation_date=sources.serial("2025-06-30"), interest_rate=0.2)
+    assert_history(found, held_in(ROWS), changes_in(PRICES, np.log))
+    assert found.value("statement_notes") == "Columns of the statement that are not read: Feature."
+    assert found.value("status_colour") == "amber"
+    assert 'the column "Feature" is not read' in found.value("status")
+
+
+@pytest.mark.slow
+def test_an_expiring_book_has_a_headline_and_notes_for_the_approximations():
+    """The straddle can lose no more than its premium, which no quadratic knows."""
+    book = [Held("ABC", side, 100, 100, 100, 0.008, 0.3, 0) for side in (1, -1)]
+    found = pasted([PLAIN, *(one.row() for one in book)], horizon=10)
+    assert_history(found, book, changes_in(PRICES, np.log), horizon=10)
+    *approximate, full, _ = found.value("methods")
+    assert [row[:2] for row in approximate] == [[NOT_GIVEN] * 2] * 3
+    assert 0.95 < full[1] / sum(one.value() for one in book) < 1
+    assert all("expires within the horizon" in note for (note,) in found.value("method_notes")[:3])
+    assert found.value("from_greeks") == [[NOT_GIVEN] * 2]
+    assert {row[3] for row in filled(found, "by_position")} == {NOT_GIVEN}
+    assert found.value("status_colour") == "amber"
+
+
+@pytest.mark.slow
+def test_a_net_short_book_under_student_tails_has_a_headline_and_methods_that_disagree():
+    book = [Held("XYZ", 1, -100, 100, 103, 0.05, 0.2, 0.01)]
+    found = pasted([PLAIN, book[0].row()], distribution="student(5)")
+    assert_history(found, book, changes_in(PRICES, np.log))
+    linear, _, _, full, _ = found.value("methods")
+    assert (full[1], linear[-1]) == (NOT_GIVEN, "disagrees")
+    assert "no finite ES" in found.value("method_notes")[3][0]
+    assert found.value("status").startswith("Warning. The methods disagree: Delta is")
+
+
+@pytest.mark.slow
+def test_equal_losses_have_their_own_dates_and_short_vols_shorten_the_history():
+    book = [Held("ABC", 1, 100, 100, 101, 0.002, 0.3, 0)]
+    found = pasted([PLAIN, book[0].row()], vols=[VOLS[0], *VOLS[3:254]])
+    losses = assert_history(found, book, changes_in([PRICES[0], *PRICES[3:254]], np.log))
+    dates = [PRICES[252 - i][0] for i in np.flatnonzero(losses == losses.max())[:10]]
+    assert [row[0] for row in found.value("worst_days")] == dates
+    assert f"only 250 days are used, up to {PRICES[3][0]}" in found.value("status")
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(
-    ("changes", "cause"),
+    ("data", "cause"),
     [
-        ({"Positions!A210": "One too many"}, f"paste at most {MAX_POSITIONS} positions"),
-        ({"Covariance!AF9": "One too many"}, f"paste at most {MAX_UNDERLYINGS} underlyings"),
-        ({"Positions!B15:B16": [["Nikkei"]] * 2}, 'lacks the label "Nikkei"'),
-        ({"Positions!H10": 27}, "row 2, column 8 has the vol 27"),
+        ({"rows": without(ROWS, "Rate")}, 'Add a column "Rate", or type one rate in Inputs!B'),
+        ({"rows": without(ROWS, "As of")}, "type the valuation date in Inputs!B"),
+        ({"prices": [PRICES[0], *PRICES[1::5]]}, "Paste daily prices"),
     ],
 )
-def test_data_that_cannot_be_used_give_a_cause_and_no_figures(changes, cause):
-    found = recalculate(content("option-book"), changes)
+def test_data_that_cannot_be_used_are_red_with_the_fix(data, cause):
+    found = pasted(**data)
+    assert found.value("status_colour") == "red"
     assert cause in found.value("status")
-    figures = [*found.value("risks"), found.value("routes")[1], [found.value("limit_chance")]]
-    assert all(isinstance(cell, CellError) for row in figures for cell in row)
-
-
-@pytest.mark.slow
-def test_volatilities_follow_the_names_when_rows_and_columns_differ_in_order():
-    positions, (header, *rows) = random_book(3, 3)
-    found = with_data(positions, [header, *rows[::-1]])
-    assert found.value("status") == "OK"
-    listed = {row[0]: row[3] ** 2 for row in found.value("Underlyings!A8:E10")}
-    assert listed == pytest.approx({row[0]: row[i] for i, row in enumerate(rows, 1)})
-
-
-@pytest.mark.slow
-def test_an_annual_or_an_unnamed_covariance_is_caught():
-    positions, (header, (name, variance)) = random_book(2, 1)
-    annual = with_data(positions, [header, [name, 252 * variance]])
-    assert "Divide an annual covariance by 252" in annual.value("status")
-    assert "paste the underlyings' names" in with_data(positions, [[variance]]).value("status")
-
-
-@pytest.mark.slow
-def test_an_option_that_expires_far_inside_the_horizon_is_only_revalued():
-    (header, option), cov = random_book(1, 1)
-    option[HEADER.index("Expiry")] = 0.01
-    found = with_data([header, option], cov)
-    assert "inside the horizon" in found.value("status")
-    assert [isinstance(var, float) for var, _ in found.value("risks")] == [False, False, True, True]
-    assert isinstance(found.value("limit_chance"), CellError)
-
-
-@pytest.mark.slow
-def test_a_naked_short_call_under_student_tails_says_which_input_to_change():
-    (header, option), cov = random_book(1, 1)
-    option[HEADER.index("Quantity")] = -100
-    refused = with_data([header, option], cov, law="student(5)")
-    assert 'set "Compute its ES" to no' in refused.value("status")
-    mended = with_data([header, option], cov, law="student(5)", full_es="no")
-    assert mended.value("status") == "OK"

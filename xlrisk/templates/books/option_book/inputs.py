@@ -1,145 +1,92 @@
-"""Everything that the user types or pastes."""
+"""The settings."""
 
-from dataclasses import dataclass
-
-import numpy as np
-
-from xlrisk.risk.options.book import PERIODS_PER_YEAR
 from xlrisk.templates import sources
-from xlrisk.templates.kit import Book, Content, PasteArea, Sheet, paste_area, rules, styles
-from xlrisk.templates.kit.sheet import BareBook
+from xlrisk.templates.books.option_book import example
+from xlrisk.templates.kit import JobBook, Ref, Sheet, report_inputs, rules, styles
 
-MAX_POSITIONS = 200
-MAX_COLUMNS = 12
-MAX_UNDERLYINGS = 30
-# Ten of them lie beyond the last level of the loss curve.
-FEWEST_PATHS = 10_000
-
-METHODS = ("Delta", "Delta-gamma", "Fitted", "Full")
-
-_HEADER = ["Name", "Underlying", "Type", "Quantity", "Spot", "Strike", "Expiry", "Vol", "Rate"]
-# Underlying, type, quantity, then an option's strike, expiry, volatility and rate. No index is net
-# short as it rises, so the fully revalued ES is finite under every law.
-_EXAMPLE = (
-    ("DAX", "put", -900, 5300, 0.25, 0.27, 0.035),
-    ("DAX", "call", -400, 5700, 0.25, 0.23, 0.035),
-    ("DAX", "call", 400, 6200, 0.25, 0.22, 0.035),
-    ("SMI", "stock", 250),
-    ("SMI", "call", -250, 7900, 0.1, 0.2, 0.02),
-    ("CAC", "put", 500, 3900, 0.5, 0.24, 0.035),
-    ("CAC", "call", 300, 4100, 0.5, 0.22, 0.035),
-    ("FTSE", "put", -700, 5350, 0.1, 0.2, 0.07),
-    ("FTSE", "put", 300, 5000, 0.1, 0.23, 0.07),
+MAX_DAYS = 1300
+# Ten of them lie beyond the highest level on Methods.
+_FEWEST_PATHS = 10_000
+_HARMLESS = (
+    "Account, Description, Symbol, Currency, Exchange, Market value, Cost, Cost basis, P&L, "
+    "Unrealised P&L, Unrealized P&L, Bid, Ask, Last, Mark, Delta, Gamma, Theta, Vega"
 )
+# For sentences: "97.5% over 1 trading day".
+BASIS = '100*confidence&"% over "&horizon&IF(horizon=1," trading day"," trading days")'
 
 
-@dataclass(frozen=True)
-class Data:
-    positions: PasteArea
-    covariance: PasteArea
-
-    @property
-    def both(self) -> str:
-        """The first two arguments of most BOOK_ functions."""
-        return f"{self.positions.data},{self.covariance.data}"
-
-    def risk(self, measure: str, method: str, levels: str = "confidence") -> str:
-        """The call for "VaR" or "ES" by one of `METHODS`."""
-        sampling = ",paths,seed" if method == "Full" else ""
-        settings = f'{levels},law,horizon,"{method.lower()}"{sampling}'
-        return f"BOOK_{measure.upper()}({self.both},{settings})"
+def add_sheet(book: JobBook) -> Sheet:
+    purpose = "The settings. The statement, the prices and the implied vols have their own sheets."
+    return book.sheet("Inputs", "Inputs", purpose, [32, *[14] * 6])
 
 
-def add_sheet(book: Book) -> Sheet:
-    summary = (
-        "The risk measure and the law. The positions and the covariance have their own sheets."
-    )
-    return book.sheet("Inputs", "Inputs", summary, [34, 14, 14, 14, 14, 22])
+def place(sheet: Sheet, name: str) -> str:
+    """The cell of an input, for a message."""
+    cell = sheet.book.names[name]
+    return f"{cell.sheet}!{cell.local}"
 
 
-def write(sheet: Sheet) -> Data:
-    _settings(sheet)
-    (_, *names), *rows = sources.index_prices()
-    closes = np.array(rows, dtype=float)[-PERIODS_PER_YEAR - 1 :, 1:]
-    spots = dict(zip(names, closes[-1].tolist(), strict=True))
-    cov = np.cov(np.diff(np.log(closes), axis=0), rowvar=False).round(7)
-    return Data(_positions(sheet.book, spots), _covariance(sheet.book, names, cov.tolist()))
+def write(sheet: Sheet) -> None:
+    date = sources.serial(example.DATE)
+    report_inputs(sheet, f"{example.INVENTED} book of index options", date, "EUR")
+    _measure(sheet)
+    _statement(sheet)
+    sheet.heading("Shocks")
+    sizes = rules.between(0.001, 0.5)
+    note = "Up and down, in every underlying at once."
+    sheet.input("Largest price shock", "price_shock", 0.2, sizes, styles.PERCENT, note)
+    note = "Added to every implied vol: 10% takes a vol of 25% to 35%."
+    sheet.input("Largest vol shock", "vol_shock", 0.1, sizes, styles.PERCENT, note)
+    _models(sheet)
 
 
-def _settings(sheet: Sheet) -> None:
+def _measure(sheet: Sheet) -> None:
     sheet.heading("Risk measure")
-    sheet.input("Confidence level", "confidence", 0.99, rules.CONFIDENCE, styles.LEVEL)
-    note = f"Trading days, {PERIODS_PER_YEAR} to a year. Only revaluing suits an earlier expiry."
-    sheet.input("Horizon, days", "horizon", 5, rules.POSITIVE, note=note)
+    note = "For both the ES and the VaR."
+    sheet.input("Confidence level", "confidence", 0.975, rules.CONFIDENCE, styles.LEVEL, note)
     note = (
-        "Of the log returns over the horizon. Try student(5) for heavy tails. A gstudent law, or "
-        "a GED shape above 2, takes ten times as long."
+        "The options age by this much. Each day's log returns and changes of vol are multiplied by "
+        "its square root before the book is repriced."
     )
-    sheet.input("Law", "law", "normal", rules.LAW, note=note)
-    sheet.input("Contributions to", "measure", "ES", rules.MEASURE)
-
-    sheet.heading("Full revaluation")
-    note = "A large book recalculates faster with fewer."
+    sheet.input("Horizon, trading days", "horizon", 1, rules.whole(1, 60), note=note)
+    note = "The latest days are used, or all of them if there are fewer."
     sheet.input(
-        "Scenarios", "paths", 100_000, rules.whole(FEWEST_PATHS, 10**6), styles.INTEGER, note
+        "Days of history", "history_days", 1000, rules.whole(20, MAX_DAYS), styles.INTEGER, note
     )
-    sheet.input("Seed", "seed", 1, rules.SEED, note="Change it to see the sampling error.")
-    note = (
-        "Under a Student law, a book that is net short a rising price has an infinite fully "
-        "revalued ES, which is refused. Say no to do without that figure."
-    )
-    sheet.input("Compute its ES", "full_es", "yes", rules.choice("yes", "no"), note=note)
-
-    sheet.heading("Loss curve")
-    note = "Loss curve gives the chance of losing more."
-    sheet.input("Loss limit", "loss_limit", 400_000, rules.NUMBER, styles.MONEY, note)
-    note = "The range of the chart of losses against the market's move."
-    sheet.input("Largest move", "largest_move", 0.1, rules.between(0.001, 1), styles.PERCENT, note)
-
-    sheet.heading("Check on the covariance")
-    note = "A year. It catches an annual covariance pasted for a daily one."
-    sheet.input("Highest credible volatility", "highest_vol", 1.5, rules.POSITIVE, "0%", note)
+    note = "Refuse the history, drop that day, or carry the last price or vol forward."
+    choices = rules.choice("refuse", "drop", "carry")
+    sheet.input("If a price or vol is missing", "gaps", "refuse", choices, note=note)
 
 
-def _positions(book: BareBook, spots: dict[Content, float]) -> PasteArea:
-    sheet = book.sheet(
-        "Positions",
-        "Positions",
-        "A row a position, with columns in any order: underlying, type (call, put or stock), "
-        "quantity, spot, strike, expiry, vol and rate. Name and dividend are optional.",
-        [22, *[11] * (MAX_COLUMNS - 1)],
+def _statement(sheet: Sheet) -> None:
+    sheet.heading(
+        "What the statement lacks",
+        "Each is used only if the statement has none of its own. Summary then says so.",
     )
-    sheet.note(
-        "The quantity counts shares, so multiply contracts by their size; a short position is "
-        "negative. Expiry is in years. Vol, rate and dividend are annual, and 0.25 means 25%. A "
-        "stock needs only a quantity and a spot. All amounts are taken to be in one currency."
+    note = "The day from which the time to each expiry date is counted."
+    sheet.input(
+        "Valuation date", "valuation_date", None, rules.optional(rules.DATE), styles.DATE, note
     )
-    example: list[list[Content]] = [[*_HEADER]]
-    for underlying, kind, quantity, *terms in _EXAMPLE:
-        name = f"{underlying} {terms[0]} {kind}" if terms else f"{underlying} index"
-        blanks = [None] * (0 if terms else 4)
-        example.append([name, underlying, kind, quantity, spots[underlying], *terms, *blanks])
-    mend = (
-        f"Undo, and paste at most {MAX_POSITIONS} positions in {MAX_COLUMNS} columns: add up "
-        "like positions, or call the BOOK_ functions on a range of your own."
+    note = "Annual and continuously compounded, for every option."
+    rates = rules.optional(rules.between(-0.1, 0.6))
+    sheet.input("Interest rate", "interest_rate", None, rates, styles.percent(2), note)
+    sheet.heading(
+        "Columns that do not matter",
+        "A column of the statement that is not read turns the status amber, unless its heading is "
+        "in this list. Add one, after a comma, only if it cannot change what a position is worth.",
     )
-    return paste_area(sheet, "positions", example, MAX_POSITIONS, MAX_COLUMNS, if_too_large=mend)
+    cell = sheet.frame(["Headings"], 1, name="harmless_columns")
+    span = Ref(sheet.name, cell.row, 1, 1, sheet.text_columns - 1)
+    sheet.write_across(span, _HARMLESS, styles.INPUT | styles.PROSE, lines=4)
 
 
-def _covariance(book: BareBook, names: list[Content], cov: list[list[float]]) -> PasteArea:
-    sheet = book.sheet(
-        "Covariance",
-        "Covariance",
-        "The covariance of one day's log returns, with the underlyings' names across the top and "
-        "down the side. They may be in any order, and include some that you do not hold.",
-        [14, *[11] * MAX_UNDERLYINGS],
-    )
-    sheet.note("A name of digits alone would be read as a number: add a letter, on both sheets.")
-    example: list[list[Content]] = [["Underlying", *names]]
-    example += [[name, *row] for name, row in zip(names, cov, strict=True)]
-    mend = (
-        f"Undo, and paste at most {MAX_UNDERLYINGS} underlyings: leave out those that you do not "
-        "hold, or call the BOOK_ functions on a range of your own."
-    )
-    size = MAX_UNDERLYINGS, MAX_UNDERLYINGS + 1
-    return paste_area(sheet, "covariance", example, *size, if_too_large=mend)
+def _models(sheet: Sheet) -> None:
+    sheet.heading("Model methods", "These settings do not change the headline.")
+    note = "Of the log returns. Try student(5) for heavy tails."
+    sheet.input("Distribution", "distribution", "normal", rules.LAW, note=note)
+    note = "For Full. Four times as many halve its standard error."
+    counts = rules.whole(_FEWEST_PATHS, 10**6)
+    sheet.input("Simulated scenarios", "paths", 50_000, counts, styles.INTEGER, note)
+    sheet.input("Seed", "seed", 1, rules.SEED, note="Another seed gives other scenarios.")
+    note = "A gap from Full of more than this, plus two standard errors, turns the status amber."
+    sheet.input("Methods agree within", "tolerance", 0.1, rules.between(0, 1), "0%", note)
