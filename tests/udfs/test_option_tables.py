@@ -100,6 +100,12 @@ def test_one_vol_shock_for_every_scenario(vols):
     np.testing.assert_allclose(numbers(table), expected(MOVES, 0 * VOLS + 0.05, 0), atol=1e-9)
 
 
+def test_a_volatile_shares_ten_day_moves_may_be_dated_daily():
+    moves, vols = 11 * MOVES, 11 * VOLS.clip(-0.025)
+    table = udfs.BOOK_PNL_TABLE(BOOK, dated(moves), dated(vols), 10)
+    np.testing.assert_allclose(numbers(table), expected(moves, vols, 10), atol=1e-9)
+
+
 def test_a_vol_stops_at_zero():
     table = udfs.BOOK_PNL_TABLE(BOOK[:2], [["Move"], [0.1], [0.1], [0]], [-0.3, -0.6, -0.6], 0)
     floor, today = 40 * np.exp(0.1) - 42 * np.exp(-0.05 * 0.25), price(1, 40, 42, 0.25, 0.3)

@@ -21,7 +21,7 @@ from xlrisk.risk.types import Floats
 
 _HISTORY_VALUES = 16
 # The least and the most that a stress can be, and the most that a history's usual move can be over
-# a month; half of that if its rows are a day apart.
+# a month; half of that if its rows are a day apart and the horizon is no longer.
 _LIMITS = {"moves": (-5.0, 1.5, 0.35), "vol_moves": (-0.999, 0.999, 0.2)}
 _NOT_AMOUNTS = (
     is_period,
@@ -165,7 +165,10 @@ def _checked(table: DataTable, rows: np.ndarray, places: list[int], horizon: flo
     least, most, typical = _LIMITS[table.argument]
     growth = math.sqrt(max(horizon / 21, 1))
     sizes, history, days = np.abs(values), _wanders(values), table.times
-    if days is not None and len(days) > 1 and are_serials(days) and np.median(np.diff(days)) < 2:
+    daily = (
+        days is not None and len(days) > 1 and are_serials(days) and np.median(np.diff(days)) < 2
+    )
+    if daily and horizon <= 1:
         typical /= 2
     wild = (values < least) | (values > most * math.sqrt(growth))
     large = (wild.mean(axis=0) > 0.02) | (np.median(sizes, axis=0) >= growth)
