@@ -184,7 +184,10 @@ def test_a_completed_statement_and_dated_histories_over_ten_days(in_libreoffice)
     header, *rows = without(ROWS, "Rate", "As of")
     exported = [["Positions"], [], header, *rows[:2], header, *rows[2:], ["Total", None, None, 7]]
     given = {"valuation_date": sources.serial(str(TODAY)), "interest_rate": 0.01}
-    found = pasted(exported, vols=VOLS, horizon=10, history_days=250, tolerance=1, **given)
+    (corner, *names), *dated = VOLS
+    in_points = [[date, *(100 * vol for vol in vols)] for date, *vols in dated]
+    vols = [[corner, *(f"{name} (%)" for name in names)], *in_points]
+    found = pasted(exported, vols=vols, horizon=10, history_days=250, tolerance=1, **given)
     assert found.value("status") == "OK"
     assert "2025-12-31 is taken from Inputs" in found.value("statement_notes")
     assert "1% is taken from Inputs" in found.value("statement_notes")

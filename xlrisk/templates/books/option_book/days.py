@@ -23,6 +23,8 @@ class Changes:
         first, last = f"{rows[0, 0]}-1,1", f"{rows[1, 0]},{self.columns}"
         book.define_formula(part, f"=INDEX({cells},{first}):INDEX({cells},{last})")
         header = f"{self.header[0, 0]}:INDEX({self.header},1,{self.columns})"
+        # The moves are fractions, which a heading in per cent could have divided by 100 again.
+        header = f'SUBSTITUTE(SUBSTITUTE({header},"(%)",""),"%","")'
         body = f"IF(COLUMN({part})=1,{part},{scale}*{part})"
         book.define_formula(name, f"=IF(ROW({part})<{cells.row}+{rows[0, 0]},{header},{body})")
         return name
