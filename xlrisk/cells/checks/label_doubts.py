@@ -27,6 +27,8 @@ def label_doubts(table: Observations, holds: Holds) -> _Doubts:
     for column in () if table.is_joined else with_role(columns, Role.LABEL, Role.REMARK):
         if vocabulary.heads_currencies(column.heading) and column.groups.any():
             yield column, "has several currencies, which are taken as one"
+        elif vocabulary.heads_samples(column.heading) and column.repeats:
+            yield column, "mixes a model's samples or summaries, which are read as one; keep one"
     for column in table.row_labels[:1]:
         if lies_on_its_side(column, table.headings):
             yield None, "dates run along the header; if they are the observations, use TRANSPOSE"

@@ -9,7 +9,8 @@ from xlrisk.risk.types import Floats
 TELLING_ROWS = 20
 LONG_CODE = 10_000
 
-_YEARS = (1900, 2200)
+# Records of hurricanes start in 1851.
+_YEARS = (1800, 2200)
 _SERIAL_DATES = (7_000, 80_000)
 _COMPACT_DATES = (1900_01_01, 2200_01_01)
 _UNIX_SECONDS, _UNIX_DAY_ZERO = (631_152_000, 2_524_608_000), 25_569
