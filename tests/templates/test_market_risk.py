@@ -100,7 +100,11 @@ def shown(found):
 def test_the_index_portfolio_has_a_yellow_light_though_its_whole_record_is_green():
     found = recalculated(NAME)
     assert found.value("status") == "OK"
-    assert_follows(found, range(2, 1861), pnl_of(sheet_of("eustockmarkets.csv"), POSITIONS)[1])
+    pnl = pnl_of(sheet_of("eustockmarkets.csv"), POSITIONS)[1]
+    assert_follows(found, range(2, 1861), pnl)
+    totals = pnl.sum(axis=1)
+    normal = MULTIPLES[0] * totals.std(ddof=1) - totals.mean()
+    assert found.value("fitted_risks")[0] == pytest.approx(normal, rel=1e-9)
     assert found.value("backtest")[-1] == ["green"]
     assert "yellow" in shown(found)
     assert "green" not in shown(found)
