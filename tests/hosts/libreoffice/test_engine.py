@@ -73,6 +73,13 @@ def test_a_scalar_works_in_plain_and_array_formulas(computed):
     assert found.refusals == []
 
 
+def test_formulas_beside_and_below_a_long_array_are_bound(computed):
+    cells = {"A1:B350": f"=XLRISK_PAD(350,2,{CALL})", "A351:B700": f"=XLRISK_PAD(350,2,{CALL})"}
+    found = computed(cells | dict.fromkeys(("C250", "A701"), f"={CALL}"))
+    values = [found.value(f"S!{cell}") for cell in ("A1", "A351", "C250", "A701")]
+    assert values == approx([VAR] * 4)
+
+
 def test_stored_values_are_not_trusted(in_libreoffice, computed):
     stored = computed({"A1": 100, "A2": "=DELTA_NORMAL_VAR(A1,0.04,0.99)", "A3": "=A1*2"}).stored()
     parts = unpack(stored)
