@@ -73,6 +73,7 @@ def test_a_reading_has_a_row_for_each_column():
         ),
         (np.column_stack([PRICES, 100 * RETURNS, PRICES + 100 * RETURNS]), "pnl", "made of other"),
         ([[1, 0.5], [0.5, 1]], "cov", "correlation matrix"),
+        ([[100, 50], [50, 100]], "cov", "correlation matrix"),
         ([[1, 2], [2, 3]], "cov", "indefinite"),
         ([["frequency", "severity"], ["poisson(3)", "gamma(2)"]], "lines", "gamma"),
         ([[_], [_]], "losses", "Is blank"),

@@ -118,7 +118,8 @@ def _read_matrix(reading: _Reading, grid: Grid, cells: Cells) -> None:
     for square in squares:
         diagonal = square.values.diagonal()
         said = vocabulary.parameter_in(square.heading) == "correlation"
-        if said or (len(diagonal) > 1 and np.allclose(diagonal, 1, rtol=1e-4, atol=0)):
+        ones = np.allclose(diagonal, 1, rtol=1e-4, atol=0)
+        if said or (len(diagonal) > 1 and (ones or (diagonal == 100).all())):
             doubt = "it seems to be a correlation matrix; COV_FROM_CORR_TABLE makes a covariance"
             reading.doubts.append((None, doubt))
         checked_covariance(ARGUMENT, square.values)
