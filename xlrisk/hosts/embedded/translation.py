@@ -7,6 +7,7 @@ from typing import Protocol
 
 from xlrisk.hosts.embedded.call_sites import CallSite, Source, sole_xlrisk_call
 from xlrisk.hosts.embedded.compatibility import corrections
+from xlrisk.hosts.embedded.compatibility.formula_text import ABOUT_FORMULAS, about_formulas
 from xlrisk.hosts.embedded.compatibility.functions import BLANK
 from xlrisk.hosts.embedded.engine import CALL, Engine
 from xlrisk.hosts.embedded.terms import Term, rounded_as_in_excel
@@ -160,6 +161,13 @@ class Translation:
             )
             if isinstance(place, Area):
                 return self._position(name, place, use)
+        if name in ABOUT_FORMULAS and len(arguments) == 1:
+            place = self._ranges.find_chosen(arguments[0], scope) or WRONG_VALUE
+            if isinstance(place, Area) and use is RangeUse.CELL:
+                place = _intersection(place, scope.cell)
+            if isinstance(place, Area):
+                return about_formulas(name, place, self.book)
+            return Term(place)
         if name == "SINGLE" and len(arguments) == 1:
             return Term(f"INDEX({self._expression(arguments[0], scope, RangeUse.CELL).text},1,1)")
         if name == "" and len(arguments) != 1:

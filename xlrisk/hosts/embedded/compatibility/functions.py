@@ -18,6 +18,7 @@ from xlrisk.risk.types import Floats
 BLANK = "XLRISK.BLANK"
 CHECKED = "XLRISK.CHECKED"
 DECLINE = "XLRISK.DECLINE"
+FLAGS = "XLRISK.FLAGS"
 ROUNDED = "XLRISK.ROUNDED"
 SORTED_MATCH = "XLRISK.SORTEDMATCH"
 
@@ -50,6 +51,7 @@ def added_functions() -> dict[str, Any]:
         # Passing through Python exposes a failure of the engine before IFERROR can hide it.
         CHECKED: _unchanged,
         DECLINE: _decline,
+        FLAGS: _flags,
         ROUNDED: _rounded,
         SORTED_MATCH: sorted_match,
     }
@@ -57,6 +59,12 @@ def added_functions() -> dict[str, Any]:
 
 def _unchanged(value: Value | Rows = None) -> Value | Rows:
     return value
+
+
+def _flags(text: str) -> Value | Rows:
+    """TRUE and FALSE from rows of digits, as in "10;01"."""
+    rows: Rows = [[digit == "1" for digit in row] for row in text.split(";")]
+    return rows if len(text) > 1 else rows[0][0]
 
 
 def _rounded(value: Any) -> Any:

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from xlrisk.hosts.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, column_number
+from xlrisk.hosts.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, column_letters, column_number
 from xlrisk.hosts.xlsx.function_names import bare_name
 from xlrisk.udfs.catalogue import FUNCTIONS
 
@@ -98,6 +98,25 @@ def parse(text: str) -> Expression:
     if not expression:
         raise UncomputableError("the formula is empty")
     return expression
+
+
+def as_copied(text: str, shift: tuple[int, int]) -> str:
+    """The text of a formula once it is copied `shift` rows and columns away."""
+
+    def row(edge: re.Match[str]) -> str:
+        return edge[0] if edge[1] else str((int(edge[2]) + shift[0] - 1) % LAST_ROW + 1)
+
+    def column(edge: re.Match[str]) -> str:
+        number = (column_number(edge[2]) + shift[1] - 1) % LAST_COLUMN + 1
+        return edge[0] if edge[1] else column_letters(number)
+
+    def moved(token: re.Match[str]) -> str:
+        if not (token["area"] and isinstance(_leaf(token), Reference)):
+            return token[0]
+        address = _ROW.sub(row, _COLUMN.sub(column, token["area"]))
+        return token[0].removesuffix(token["area"]) + address
+
+    return _TOKEN.sub(moved, text)
 
 
 def _expression(tokens: Iterator[re.Match[str]], depth: int) -> tuple[Expression, str]:
