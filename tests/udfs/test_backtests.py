@@ -116,7 +116,7 @@ LOSSES = [["Loss"], [3], [12], [4], [2], [16], [11], [4], [22], [17], [5]]
         (udfs.VAR_BACKTEST_TABLE, (PNL, 2, 0.99, 0), "window: 0 is out of range"),
         (udfs.VAR_BACKTEST_TABLE, (LOSSES, 10, 0.9), "pnl: .*losses as positive numbers"),
         (udfs.ES_BACKTEST_TABLE, (LOSSES, 10, 15, 0.9), "pnl: .*losses as positive numbers"),
-        (udfs.ES_BACKTEST_TABLE, (PNL, ES, VAR, 0.9), "es: in period 1 .*swapped"),
+        (udfs.ES_BACKTEST_TABLE, (PNL, 2e6, 3e3, 0.9), "es: in period 1 .*unit seems to differ"),
         (udfs.ES_BACKTEST_TABLE, (PNL, 2, -3, 0.9), "es: .*sign seems reversed"),
         (udfs.ES_BACKTEST_TABLE, (PNL, -2, -3, 0.9), "sign seems reversed"),
         (udfs.ES_BACKTEST_TABLE, (PNL, 0, 0, 0.9), "es: in period 31 it is 0"),
@@ -126,3 +126,9 @@ LOSSES = [["Loss"], [3], [12], [4], [2], [16], [11], [4], [22], [17], [5]]
 def test_refusals(function, args, cause):
     with pytest.raises(InputError, match=cause):
         function(*args)
+
+
+def test_an_es_below_its_var_never_passes():
+    found = dict(udfs.ES_BACKTEST_TABLE([[-3], *[[0.5], [-0.5]] * 50], 2, 1.9, 0.975))
+    assert found["Z2 statistic"] == pytest.approx(1 - 3 / 1.9 / (101 * 0.025))
+    assert found["Z2 verdict at 5%"] == found["McNeil-Frey verdict at 5%"] == "reject: ES below VaR"

@@ -40,7 +40,7 @@ _VAR_EXAMPLE = [
     *(3.0732717, 0.0795891, 2.2314355, 0.1352282, 5.3047072, 0.0704851),
     "yellow",
 ]
-_ES_EXAMPLE = [10, 5, 2, -1.7308, -1.218, 0.013, "reject", 0.0923, 0.183, "pass"]
+_ES_EXAMPLE = [10, 5, 2, -1.7308, -1.218, 0.013, "reject", 0.0923, 0.143, "pass"]
 _HELP = {
     "pnl": "Realised profit of each period, negative for a loss: a row or a column, with or "
     "without dates.",
@@ -89,8 +89,7 @@ def VAR_BACKTEST_TABLE(pnl: Cells, var: Cells, confidence: Cells, window: Cells 
     Example(
         ([[3], [-12], [-15], [-11], [-2], [6], [1], [-19], [2], [-14]], 8, 13, 0.8),
         [[*_HEADER], *map(list, zip(_ES_ROWS, _ES_EXAMPLE, strict=True))],
-        "The statistics by hand; Z2's distribution from a million normal records; and all 3,125 "
-        "resamples of the residuals.",
+        "The statistics by hand; their distributions from a million normal records.",
         rel=1e-3,
     ),
     es="The ES that was forecast for each of those periods, or one for all. Positive is a loss.",
@@ -110,9 +109,11 @@ def ES_BACKTEST_TABLE(
     rejected 5% of the time.
 
     A breach's residual is (loss - ES) / ES, so a mean of 0.2 says that breaches were 20% larger
-    than forecast. Its bootstrap test ignores their number. It needs five breaches, and shows
-    `#N/A` with fewer. It rejects a right ES at most 5% of the time, and about 2% with under ten
-    breaches. Neither test rejects an ES that is too high.
+    than forecast. Its bootstrap test draws from the same tail, and ignores their number. It needs
+    five breaches, and shows `#N/A` with fewer. Neither test rejects an ES that is too high.
+
+    A right ES is never below its VaR. One that is gets its figures, but never the verdict "pass";
+    check that `var` and `es` are not swapped.
     """
     periods, profits = _periods_and_profits(pnl, var)
     found = backtest_es(
@@ -124,9 +125,9 @@ def ES_BACKTEST_TABLE(
     )
     column = [
         *(found.observations, found.breaches, found.expected),
-        *(found.z2, found.z2_critical, *_with_verdict(found.z2_p_value)),
+        *(found.z2, found.z2_critical, *_with_verdict(found.z2_p_value, found.below_var)),
         found.mean_residual,
-        *_with_verdict(found.residual_p_value),
+        *_with_verdict(found.residual_p_value, found.below_var),
     ]
     return labelled_table(_HEADER, _ES_ROWS, [column])
 
@@ -147,7 +148,8 @@ def _forecasts(periods: DataTable, argument: str, cells: Cells) -> Floats:
     return values[0] if len(values) == 1 else periods.per_row(argument, cells)
 
 
-def _with_verdict(p_value: float | None) -> tuple[float | str, str]:
-    if p_value is None:
-        return NOT_AVAILABLE, NOT_AVAILABLE
-    return p_value, "reject" if p_value <= SIZE else "pass"
+def _with_verdict(p_value: float | None, below_var: int) -> tuple[float | str, str]:
+    if p_value is not None and p_value <= SIZE:
+        return p_value, "reject"
+    shown, verdict = (NOT_AVAILABLE, NOT_AVAILABLE) if p_value is None else (p_value, "pass")
+    return shown, "reject: ES below VaR" if below_var else verdict

@@ -1,9 +1,8 @@
-import itertools
-
 import numpy as np
 import pytest
 from scipy import stats
 
+from xlrisk import InputError
 from xlrisk.risk.estimation import backtest_es
 from xlrisk.risk.estimation.backtests import es as module
 
@@ -55,7 +54,7 @@ def test_the_critical_value_is_that_of_whole_simulated_records(periods, confiden
 def test_both_tests_have_their_size(few_draws, periods, confidence, dof):
     z2, residual = rejections(periods, confidence, dof, 2_000)
     assert z2 == pytest.approx(0.05, abs=0.015)
-    assert 0.005 < residual < 0.06
+    assert residual == pytest.approx(0.05, abs=0.015)
 
 
 def test_the_bootstraps_size_nears_five_per_cent_with_many_breaches(few_draws):
@@ -69,20 +68,29 @@ def test_forecasts_that_are_30_per_cent_too_low_are_caught(few_draws, dof, by_re
     assert residual > by_residual
 
 
-def test_an_es_that_is_30_per_cent_too_low_beside_a_right_var_is_caught(few_draws):
-    z2, residual = rejections(2_500, 0.975, 4, 60, es_share=0.7)
+@pytest.mark.parametrize("dof", [1e6, 4])
+def test_an_es_that_is_30_per_cent_too_low_beside_a_right_var_is_caught(few_draws, dof):
+    z2, residual = rejections(2_500, 0.975, dof, 60, es_share=0.7)
     assert z2 > 0.8
     assert residual > 0.95
 
 
-def test_the_bootstrap_against_all_resamples():
-    losses = np.array([11, 12, 14, 15, 19, 26])
-    residuals = losses / 13 - 1
-    samples = np.array(list(itertools.product(residuals - residuals.mean(), repeat=6)))
-    t = samples.mean(axis=1) / (samples.std(axis=1, ddof=1) / np.sqrt(6) + 1e-300)
-    exact = np.mean(t >= stats.ttest_1samp(residuals, 0).statistic)
-    found = backtest_es([*-losses, *np.zeros(50)], 10, 13, 0.9)
-    assert found.residual_p_value == pytest.approx(exact, abs=0.005)
+def test_swapped_forecasts_are_refused_where_the_breaches_tell():
+    pnl, (var, es) = np.random.default_rng(4).standard_normal(5_000), forecasts(1e6, 0.975)
+    with pytest.raises(InputError, match="es: in period 1 .*swapped"):
+        backtest_es(pnl, es, var, 0.975)
+
+
+def test_the_bootstrap_against_breaches_drawn_from_the_normal():
+    def statistic(r):
+        skew = stats.skew(r, axis=-1)
+        return ((1 + skew * r.mean(-1) / r.std(-1) / 3) ** 3 - 1) / skew + skew / 36
+
+    (var, es), losses = forecasts(1e6, 0.9), np.array([1.4, 1.5, 1.8, 1.9, 2.4, 3.3])
+    samples = stats.norm.isf(np.random.default_rng(0).uniform(0, 0.1, (100_000, 6)))
+    expected = np.mean(statistic(samples - es) >= statistic(losses - es))
+    found = backtest_es([*-losses, *np.zeros(50)], var, es, 0.9)
+    assert found.residual_p_value == pytest.approx(expected, abs=0.007)
 
 
 def test_no_breach_is_no_evidence_of_a_low_es():

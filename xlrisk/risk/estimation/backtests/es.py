@@ -7,11 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
-from xlrisk.errors import InputError
 from xlrisk.limits import check_work
 from xlrisk.risk.checks import seeded
 from xlrisk.risk.cost.history import es_backtest_seconds
-from xlrisk.risk.estimation.backtests.record import losses_and_var, per_period
+from xlrisk.risk.estimation.backtests.record import losses_var_and_es
 from xlrisk.risk.model import one_tail_of
 from xlrisk.risk.types import Floats
 
@@ -25,7 +24,10 @@ _BLOCK_CELLS = 500_000
 
 @dataclass(frozen=True)
 class ESBacktest:
-    """A p-value of at most 0.05 says that the ES is too low. None stands for too few breaches."""
+    """A p-value of at most 0.05 says that the ES is too low. None stands for too few breaches.
+
+    `below_var` counts the periods whose ES is below their VaR, which a right ES never is.
+    """
 
     observations: int
     breaches: int
@@ -35,6 +37,7 @@ class ESBacktest:
     z2_p_value: float
     mean_residual: float | None
     residual_p_value: float | None
+    below_var: int
 
 
 def backtest_es(
@@ -44,10 +47,10 @@ def backtest_es(
 
     Each such breach has the residual (loss − ES) / |ES|. Acerbi and Székely's statistic is
     Z2 = 1 − Σ(1 + residual) / expected breaches: 0 on average if the forecasts are right, and
-    negative if breaches are too many or too large. Its p-value is simulated for this number of
-    periods and this confidence, with the Student tail that has the forecasts' ratio of ES to VaR.
-    McNeil and Frey's test asks only whether the mean residual is above 0, by a bootstrap of its t
-    statistic.
+    negative if breaches are too many or too large. McNeil and Frey's test asks only whether the
+    mean residual is above 0, by its t statistic. Both p-values come from a parametric bootstrap
+    for this record and confidence, with the Student tail that has the forecasts' ratio of ES to
+    VaR. Resampling the residuals themselves rejects far too seldom, as they are few and skewed.
 
     Parameters
     ----------
@@ -66,7 +69,7 @@ def backtest_es(
     ESBacktest
         `observations`, `breaches`, `expected`; `z2`, the value `z2_critical` below which it is
         rejected at 5%, and `z2_p_value`; `mean_residual`, which needs one breach, and
-        `residual_p_value`, which needs five that differ.
+        `residual_p_value`, which needs five that differ; and `below_var`.
 
     Examples
     --------
@@ -75,12 +78,14 @@ def backtest_es(
     (-2.0, 0.5, None)
     """
     chance, rng = one_tail_of(confidence), seeded(seed)
-    losses, limits, shortfalls = _record(pnl, var, es)
+    losses, limits, shortfalls = losses_var_and_es(pnl, var, es, chance)
     breached, expected = losses > limits, len(losses) * chance
     residuals = ((losses - shortfalls) / np.abs(shortfalls))[breached]
     check_work("pnl", es_backtest_seconds(DRAWS, expected + len(residuals)))
     z2 = 1 - (1 + residuals).sum() / expected
-    if_right = np.sort(1 - _simulated_sums(limits, shortfalls, chance, rng) / expected)
+    gaps = (shortfalls - limits) / np.abs(shortfalls)
+    excesses = _tail_excesses(float(np.median(gaps)), chance) - 1
+    if_right = np.sort(1 - _simulated_sums(gaps.clip(0), excesses, chance, rng) / expected)
     return ESBacktest(
         len(losses),
         len(residuals),
@@ -89,35 +94,15 @@ def backtest_es(
         z2_critical=float(if_right[round(SIZE * (DRAWS + 1)) - 1]),
         z2_p_value=_p_value(if_right <= z2),
         mean_residual=float(residuals.mean()) if len(residuals) else None,
-        residual_p_value=_bootstrap_p_value(residuals, rng),
+        residual_p_value=_bootstrap_p_value(residuals, excesses, rng),
+        below_var=int(np.count_nonzero(gaps < -1e-12)),
     )
 
 
-def _record(pnl: ArrayLike, var: ArrayLike, es: ArrayLike) -> tuple[Floats, Floats, Floats]:
-    losses, limits = losses_and_var(pnl, var)
-    shortfalls = per_period("es", es, len(losses))
-    for i in np.flatnonzero(shortfalls < limits - 1e-12 * np.abs(limits))[:1]:
-        fix = "check that var and es are not swapped, and have one confidence and one unit"
-        raise InputError(
-            f"es: in period {i + 1:,} it is {shortfalls[i]:g}, below the VaR of {limits[i]:g}, "
-            "which an ES never is; "
-            + ("its sign seems reversed: give it as a positive loss" if shortfalls[i] < 0 else fix)
-        )
-    idle = (shortfalls == 0) & (limits == 0) & (losses <= 0)
-    for i in np.flatnonzero((shortfalls == 0) & (~idle | idle.all()))[:1]:
-        raise InputError(
-            f"es: in period {i + 1:,} it is 0, but the tests measure each loss against its ES; "
-            "give that period's forecast, or leave the period out"
-        )
-    return losses[~idle], limits[~idle], shortfalls[~idle]
-
-
 def _simulated_sums(
-    limits: Floats, shortfalls: Floats, chance: float, rng: np.random.Generator
+    gaps: Floats, excesses: Floats, chance: float, rng: np.random.Generator
 ) -> Floats:
     """Draws of Σ(1 + residual) over the breaches of a record whose forecasts are right."""
-    gaps = (shortfalls - limits) / np.abs(shortfalls)
-    excesses = _tail_excesses(float(np.median(gaps)), chance) - 1
     sums = []
     for draws in _blocks(len(gaps) * chance):
         counts = rng.binomial(len(gaps), chance, draws)
@@ -142,17 +127,25 @@ def _mean_beyond(dof: Floats, x: Floats) -> Floats:
     return height * (1 + x**2 / dof) ** ((1 - dof) / 2)
 
 
-def _bootstrap_p_value(residuals: Floats, rng: np.random.Generator) -> float | None:
-    """How often residuals shifted to a mean of 0 resample to so large a t statistic."""
+def _bootstrap_p_value(
+    residuals: Floats, excesses: Floats, rng: np.random.Generator
+) -> float | None:
+    """How often as many `excesses`, whose mean is 0, give so large a t statistic."""
     if len(residuals) < LEAST_BREACHES or np.ptp(residuals) <= 1e-12 * np.abs(residuals).max():
         return None
-    residuals = residuals / np.abs(residuals).max()
-    centred, observed = residuals - residuals.mean(), residuals.mean() / residuals.std()
-    as_large = []
-    for draws in _blocks(len(residuals)):
-        samples = rng.choice(centred, (draws, len(residuals)))
-        as_large.append(samples.mean(axis=1) >= observed * samples.std(axis=1))
-    return _p_value(np.concatenate(as_large))
+    observed = _unskewed_t(residuals / np.abs(residuals).max())
+    samples = (rng.choice(excesses, (draws, len(residuals))) for draws in _blocks(len(residuals)))
+    return _p_value(np.concatenate([_unskewed_t(sample) >= observed for sample in samples]))
+
+
+def _unskewed_t(samples: Floats) -> Floats:
+    """Each row's mean over its SD, by Hall's (1992) cubic, which makes the tail matter little."""
+    mean = samples.mean(axis=-1)
+    centred = samples - mean[..., None]
+    squares = centred * centred
+    sd = np.sqrt(squares.mean(axis=-1)).clip(1e-30)
+    t, skew = mean / sd, (squares * centred).mean(axis=-1) / sd**3
+    return t + skew * t**2 / 3 + skew**2 * t**3 / 27 + skew / (6 * samples.shape[-1])
 
 
 def _blocks(cells_per_draw: float) -> Iterator[int]:
