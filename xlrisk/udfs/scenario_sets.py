@@ -41,7 +41,7 @@ def SCENARIO_ERROR_TABLE(
 
     Under a very heavy tail, with a Pareto shape of 2 or less as judged from the largest scenarios,
     the ES has no standard error, and it is #N/A. The upper limit is #N/A too if the mean may be
-    infinite.
+    infinite. A wide lognormal is told from a Pareto by the upper half of its scenarios.
     """
     positions = Positions()
     table = read_scenarios(positions, scenarios, sign, exposures, None)

@@ -86,6 +86,16 @@ def test_what_a_heavy_tail_lacks(shape, missing):
         assert np.isnan(figures).tolist() == [is_missing, False, is_missing, False]
 
 
+@pytest.mark.parametrize(
+    ("line", "lacking"),
+    [(stats.lognorm(1.5, scale=1e9), 0), (stats.lognorm(2), 0), (stats.lomax(1.2), 1)],
+)
+def test_a_wide_lognormal_is_told_from_a_pareto(line, lacking):
+    rng = np.random.default_rng(0)
+    errors = [scenario_errors(sample([line], rng), 0.99).standard_error[-2] for _ in range(30)]
+    assert np.isnan(errors).mean() == pytest.approx(lacking, abs=0.04)
+
+
 def test_a_heavy_line_that_is_reinsured_leaves_the_total_its_error():
     gross, other = sample([stats.lomax(1.2), stats.gamma(9)], np.random.default_rng(0)).values.T
     errors = scenario_errors(Scenarios(np.c_[gross, -np.maximum(gross - 3, 0), other]), 0.99)

@@ -6,6 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from xlrisk.risk.claims.severities.gpd import GPD
+from xlrisk.risk.claims.severities.likelihood import Claims, NoFit
+from xlrisk.risk.claims.severities.lognormal import Lognormal
 from xlrisk.risk.scenarios.table import Rows
 from xlrisk.risk.types import Floats
 
@@ -15,6 +18,9 @@ _FEWEST = 10
 # The mean beyond the record is taken with no heavier a shape, since at 1 it is infinite.
 _HEAVIEST = 0.8
 _CANDIDATES = 40
+# Half of the 99.9% point of a chi-square with two degrees of freedom.
+_MISFIT = math.log(1000)
+_FEWEST_FOR_LOGNORMAL = 500
 
 
 @dataclass(frozen=True)
@@ -72,8 +78,34 @@ def extreme_of(values: Floats) -> Extreme:
     # An error in a heavy shape raises this mean more than it lowers it; sized by simulation.
     allowance = 1 + max(capped - 0.25, 0)
     beyond = top[-1] - excesses[-1] + allowance * (quantile + scale) / (1 - capped)
+    if shape >= 0.5 and _is_lognormal(values, top):
+        return Extreme(records, float(beyond))
     highest = shape + Z_95 * _error(shape, len(excesses))
     return Extreme(records, float(beyond), shape, highest)
+
+
+def _is_lognormal(values: Floats, top: Floats) -> bool:
+    """A wide lognormal has every moment, though its `top` values alone look like a Pareto's.
+
+    It must fit the upper half of the losses better than a Pareto, and that same fit must hold for
+    the top.
+    """
+    losses = np.sort(values[values > 0])
+    if len(losses) < max(_FEWEST_FOR_LOGNORMAL, 4 * len(top)):
+        return False
+    half, far = (
+        Claims(losses[losses > start], start) for start in (losses[len(losses) // 2], top[0])
+    )
+    try:
+        lognormal = Lognormal.fit(half)
+    except NoFit:
+        return False
+
+    def lead(claims: Claims) -> float:
+        pareto = GPD(*_pareto_fit(claims.exact - claims.threshold), claims.threshold)
+        return lognormal.log_likelihood(claims) - pareto.log_likelihood(claims)
+
+    return lead(half) > 0 and lead(far) > -_MISFIT
 
 
 def _error(shape: float, count: int) -> float:
