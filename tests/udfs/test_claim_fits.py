@@ -112,3 +112,10 @@ def test_quantiles_above_a_threshold():
 def test_refusals(function, args, cause):
     with pytest.raises(InputError, match=cause):
         function(*args)
+
+
+def test_one_years_count_under_its_header():
+    counts = [["Year", "Claims"], [2024, 200]]
+    assert udfs.FIT_FREQUENCY(counts, "poisson") == "poisson(200)"
+    with pytest.raises(InputError, match="too few to show a variance"):
+        udfs.FIT_FREQUENCY(counts)

@@ -76,3 +76,14 @@ def test_a_change_to_one_line_leaves_the_others_years():
 def test_simulations_that_are_refused(frequency, severity, cause):
     with pytest.raises(InputError, match=cause):
         udfs.SIMULATE_COMPOUND_TABLE([LINES[0], ["Motor", frequency, severity]], 1000)
+
+
+def test_a_shock_leaves_other_counts_alone():
+    lines = [LINES[0], LINES[2]]
+    for function, second in (udfs.COMPOUND_TABLE, 0.99), (udfs.SIMULATE_COMPOUND_TABLE, 20):
+        assert function(lines, second, None, 0.3) == function(lines, second)
+
+
+def test_an_amount_given_as_a_lognormals_mu_is_named():
+    with pytest.raises(InputError, match=r"severity of line 1: .*lognormal\(mean=50000, "):
+        udfs.COMPOUND_VAR([LINES[0][1:3], ["poisson(3)", "lognormal(50000, 2)"]], 0.99)

@@ -22,7 +22,7 @@ _HELP = {
     "retention, cover and share.",
     "view": 'Whose losses: "gross" (default), "net" of reinsurance, or "ceded" to it.',
     "shock": "Coefficient of variation of one factor that multiplies every Poisson mean, so that "
-    "the lines have bad years together. Default 0, for independent lines.",
+    "those lines have bad years together. It has no effect on other frequencies. Default 0.",
 }
 _LINES = [
     ["line", "frequency", "severity"],

@@ -96,8 +96,6 @@ def test_terms(columns, terms):
         ({"limit": 0}, "Fire has a limit of 0"),
         ({"deductible": -5}, "Fire has a deductible of -5"),
         ({"retention": 5, "share": 90}, "Fire has a share of 90"),
-        ({"share": 0.3}, "Fire has a share but no retention.*0 for a quota share"),
-        ({"cover": 5}, "Fire has a cover but no retention"),
         ({"threshold": 1e6}, "Fire has a threshold of 1,000,000, which no claim"),
     ],
     ids=str,
@@ -141,3 +139,17 @@ def test_each_column_tells_what_it_was_read_as():
 
 def test_a_layers_limit():
     assert [read_limit(cell) for cell in (None, "", [["Unlimited"]], "5")] == [*[math.inf] * 3, 5]
+
+
+@pytest.mark.parametrize(("term", "value"), [("share", 0.3), ("cover", 5)])
+def test_a_forgotten_retention_is_refused_only_where_it_matters(term, value):
+    cells = with_columns({term: value})
+    assert read(cells) == (fire(**{term: value}),)
+    with pytest.raises(InputError, match=f"^lines: Fire has a {term} but no retention"):
+        read_compound_losses(Positions(), cells, "net", None)
+
+
+def test_a_blank_retention_switches_one_treaty_off():
+    cells = [[*HEADER, "retention", "cover", "share"], [*FIRE, "", 9, 0.9], [*MOTOR, 5, 9, 0.9]]
+    ceded = read_compound_losses(Positions(), cells, "ceded", None).simulate(50)
+    assert ceded.any(axis=0).tolist() == [False, True]

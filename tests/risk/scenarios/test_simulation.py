@@ -78,7 +78,8 @@ def test_the_student_copula_has_its_joint_tail():
         (("normal", 2), "normal takes mean, sd"),
         (("lognormal", 0, -1), "the sigma of lognormal is -1"),
         (("burr", 1), "is unknown"),
-        (("lognormal", 800, 1), "too large"),
+        (("lognormal", 700, 100), "too large"),
+        (("lognormal", 800, 1), "the mean of a logarithm"),
     ],
 )
 def test_bad_margins_are_refused(row, cause):

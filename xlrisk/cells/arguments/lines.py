@@ -34,11 +34,10 @@ def read_compound_losses(
         _line(body, i, columns, names[i] if names else f"line {i + 1}")
         for i in range(positions.size)
     ]
-    return CompoundLosses(
-        read,
-        read_keyword("view", view, _VIEWS, "gross"),
-        read_number("shock", shock, 0.0, at_least=0),
-    )
+    whose = read_keyword("view", view, _VIEWS, "gross")
+    if whose != "gross":
+        _check_retentions(read)
+    return CompoundLosses(read, whose, read_number("shock", shock, 0.0, at_least=0))
 
 
 def read_limit(cells: Cells) -> float:
@@ -49,6 +48,21 @@ def read_limit(cells: Cells) -> float:
     if grid.shape == (1, 1) and label_key(grid.text(0, 0)) in _UNLIMITED:
         return math.inf
     return read_number("limit", cells, at_least=0)
+
+
+def _check_retentions(lines: list[Line]) -> None:
+    """A blank retention switches a treaty off, unless it was plainly forgotten: beside a lone
+    share, which reads as a quota share, or on every line."""
+    reinsured = any(line.retention < math.inf for line in lines)
+    for line in lines:
+        if line.retention < math.inf or not (line.cover and line.share):
+            continue
+        term = "cover" if line.cover < math.inf else "share" if line.share < 1 else ""
+        if term == "share" or (term and not reinsured):
+            raise InputError(
+                f"lines: {line.name} has a {term} but no retention; give the retention (0 for a "
+                f"quota share), or clear the {term} for no reinsurance"
+            )
 
 
 def _names(body: Grid, j: int) -> tuple[str, ...]:

@@ -152,7 +152,9 @@ def read_series(argument: str, cells: Cells, holds: Holds | None = None) -> Data
     else:
         grid = read_titled_grid(argument, rows)
         height, width = value_extent(grid)
-        frame = data_frame(grid.transpose() if height < min(width, 3) else grid)
+        # One observation under its header, such as a year and its count, is no series in a row.
+        lone = grid.shape == (2, 2) and height == 1 and vocabulary.heads_time(grid.text(0, 0))
+        frame = data_frame(grid.transpose() if height < min(width, 3) and not lone else grid)
         table = checked_table(frame, assign_roles(frame, holds, holds in SUMS_OF_MONEY), holds)
     if table.values.shape[1] > 1:
         names = f" ({', '.join(map(quoted, table.labels[:3]))})" if table.labels else ""

@@ -99,12 +99,6 @@ class Line:
             return "has a limit of 0, so it pays nothing; for no limit leave it blank"
         if self.share > 1:
             return f"has a share of {self.share:g}; give a fraction from 0 to 1, such as 0.9 or 90%"
-        term = "cover" if self.cover < math.inf else "share" if self.share < 1 else ""
-        if term and self.retention == math.inf and self.cover * self.share > 0:
-            return (
-                f"has a {term} but no retention; give the retention (0 for a quota share), or "
-                f"clear the {term} for no reinsurance"
-            )
         if not self.reported > _LEAST_REPORTED:
             return (
                 f"has a threshold of {self.threshold:,.15g}, which no claim of {self.severity} "

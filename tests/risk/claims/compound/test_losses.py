@@ -284,7 +284,6 @@ def test_simulated_years_match_the_exact_figures_in_little_memory():
         (lambda line: CompoundLosses(line), "lines: give a list"),
         (lambda line: CompoundLosses([line], "kept"), "view: 'kept' is unknown"),
         (lambda line: CompoundLosses([line], shock=-1), "shock: -1 is negative"),
-        (lambda line: CompoundLosses([line], shock=0.1), "no line has a Poisson frequency"),
         (lambda line: CompoundLosses([line]).layer(-1), "attachment: -1 is out of range"),
         (lambda line: CompoundLosses([line]).layer(1, -1), "limit: -1 is negative"),
         (lambda line: CompoundLosses([line]).exceedance(math.nan), "loss: is not a number"),

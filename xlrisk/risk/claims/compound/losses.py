@@ -65,11 +65,6 @@ class CompoundLosses:
         check_keyword("view", self.view, get_args(View))
         if checked_number("shock", self.shock) < 0:
             raise InputError(f"shock: {self.shock:g} is negative; give 0 or more, such as 0.1")
-        if self.shock and not any(is_shocked(line.frequency) for line in lines):
-            raise InputError(
-                "shock: it multiplies the Poisson means, and no line has a Poisson frequency, so "
-                "it would change nothing; leave it out, or write the counts as poisson(mean)"
-            )
 
     def risk(self, confidence: ArrayLike, measure: Measure = "ES") -> Floats:
         """At each level: the VaR, the least x with P(S ≤ x) ≥ confidence, or the ES,

@@ -8,12 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from xlrisk.errors import InputError
 from xlrisk.risk.claims.severities.base import Severity, to_the_limit
 from xlrisk.risk.claims.severities.likelihood import LEAST_LOG_CHANCE, Claims, NoFit, summit
 from xlrisk.risk.parametric import Forms
 from xlrisk.risk.types import Floats
 
 _ROOT_2_OVER_PI = math.sqrt(2 / math.pi)
+_LARGEST_LOG = math.log(np.finfo(float).max)
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,16 @@ class Lognormal(Severity):
     aliases = ("lognorm", "lnorm")
     synonyms: ClassVar = {"meanlog": "mu", "sdlog": "sigma"}
     of_any_sign = ("mu",)
+
+    @classmethod
+    def checked(cls, parameter: str, value: float) -> float:
+        value = super().checked(parameter, value)
+        if parameter == "mu" and value > _LARGEST_LOG:
+            raise InputError(
+                f"the mu of lognormal is {value:,.15g}, but it is the mean of a logarithm; for an "
+                f"amount write lognormal(mean={value:.15g}, sd=...)"
+            )
+        return value
 
     @classmethod
     def forms(cls) -> Forms:
