@@ -199,7 +199,7 @@ functions:
     help: Degrees of freedom of the Student distribution. Fewer give heavier tails.
   - name: power
     optional: false
-    help: 'Power of the generalised Student law: 1 is the Student. Higher gives lighter tails.'
+    help: 'Power of the generalised Student: 1 is the Student. Higher gives lighter tails.'
   - name: mean
     optional: true
     help: Mean move of each factor in one period. Default 0. For a mixture, one vector or a row a component.
@@ -235,7 +235,7 @@ functions:
     help: Degrees of freedom of the Student distribution. Fewer give heavier tails.
   - name: power
     optional: false
-    help: 'Power of the generalised Student law: 1 is the Student. Higher gives lighter tails.'
+    help: 'Power of the generalised Student: 1 is the Student. Higher gives lighter tails.'
   - name: mean
     optional: true
     help: Mean move of each factor in one period. Default 0. For a mixture, one vector or a row a component.

@@ -83,7 +83,7 @@ def DELTA_GED(
 @twin_udfs(
     Category.LINEAR,
     *_examples((5, 1.5), 62.9308398293, 75.1203427975),
-    power="Power of the generalised Student law: 1 is the Student. Higher gives lighter tails.",
+    power="Power of the generalised Student: 1 is the Student. Higher gives lighter tails.",
 )
 def DELTA_GSTUDENT(
     measure: Measure,

@@ -71,7 +71,7 @@ _text_mixture = functools.lru_cache(maxsize=64)(_mixture)
 def _single(cells: Cells) -> Named:
     rows = read_named("law", cells, _SIGNATURES)
     if len(rows) > 1 or rows[0].weight not in (None, 1):
-        raise InputError('law: this function takes no mixture; give one law, such as "student(5)"')
+        raise InputError('law: this function takes no mixture; give a name such as "student(5)"')
     return rows[0]
 
 
