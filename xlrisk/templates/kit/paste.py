@@ -8,7 +8,7 @@ from xlrisk.templates.kit.ranges import FilledPart, filled_part
 from xlrisk.templates.kit.reading import Reading, show_reading
 from xlrisk.templates.kit.refs import Content, Formula, Ref
 from xlrisk.templates.kit.sheet import Sheet
-from xlrisk.templates.kit.writer import LARGE, Formats
+from xlrisk.templates.kit.writer import LARGE
 
 # What is shown above each column, and the column of XLRISK_READ_TABLE that it comes from.
 _SHOWN = {"Read as": "Role", "Count": "Count", "Smallest": "Smallest", "Largest": "Largest"}
@@ -23,7 +23,7 @@ class PasteArea:
 
     cells: Ref
     data: FilledPart
-    reading: Reading | None
+    reading: Reading
 
     @property
     def rows(self) -> str:
@@ -46,26 +46,24 @@ def paste_area(
     example: Sequence[Sequence[Content]],
     rows: int,
     columns: int,
-    fmt: Formats = styles.GENERAL,
     if_too_large: str = "Undo, and paste fewer rows or columns.",
     *,
-    holds: str | Ref | None = None,
+    holds: str | Ref,
     may_be_empty: bool = False,
     completed: Callable[[FilledPart], FilledPart] | None = None,
 ) -> PasteArea:
     """Room for a header and `rows` rows, which start as `example`. It must end its sheet.
 
-    With `holds`, XLRISK_READ_TABLE's word, the reading stands above the columns, and the area
-    starts in column B. Dates and large amounts then get their formats from it, so give no `fmt`: a
-    date format would stay under the next paste, and turn its amounts into dates.
+    `holds` is XLRISK_READ_TABLE's word, or a cell that has it. The reading stands above the
+    columns, and gives dates and large amounts their formats. A cell has none of its own, as a date
+    format would stay under the next paste and turn its amounts into dates.
 
     `completed` makes, from the pasted data, what is read and handed to the functions in its place.
     """
-    left, book = int(holds is not None), sheet.book
+    book = sheet.book
     instructions = sheet.banner()
-    if holds is not None:
-        verdict, above = sheet.banner(), sheet.frame(list(_SHOWN), columns)
-    area = book.define(name, sheet.take(rows + 1, columns, left))
+    verdict, above = sheet.banner(), sheet.frame(list(_SHOWN), columns)
+    area = book.define(name, sheet.take(rows + 1, columns, column=1))
     text = (
         f"Clear the yellow area (type {name} in the Name Box, press Enter, then Delete), and paste "
         f"values at {area[0, 0].local}, header first. It holds {rows:,} rows and {columns} columns."
@@ -82,14 +80,12 @@ def paste_area(
     header, *body = example
     cell_style = styles.PLAIN | styles.SHRINK
     sheet.fill(area[0, : len(header)], [header], style=cell_style | {"bold": True})
-    sheet.fill(area[1 : len(example), : len(header)], body, fmt, cell_style)
-    for column, width in enumerate(sheet.widths[left:], left):
+    sheet.fill(area[1 : len(example), : len(header)], body, style=cell_style)
+    for column, width in enumerate(sheet.widths[1:], 1):
         sheet.worksheet.set_column(column, column, width, book.format(cell_style))
     # As a condition, the colour costs no cells and outlives a paste.
     sheet.highlight(area, "=TRUE", styles.INPUT_FILL)
     sheet.worksheet.repeat_rows(area.row)
-    if holds is None:
-        return PasteArea(area, data, None)
     reading = show_reading(sheet, verdict, data, holds, may_be_empty)
     _describe_columns(sheet, above, reading)
     _format_columns(sheet, area, above)

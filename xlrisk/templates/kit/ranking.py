@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from xlrisk.templates.kit import styles
 from xlrisk.templates.kit.refs import Formula, Ref
 from xlrisk.templates.kit.sheet import Sheet
-from xlrisk.templates.kit.writer import Formats
 
 
 @dataclass(frozen=True)
@@ -40,27 +39,10 @@ class Ranking:
         found = f"INDEX({column},MATCH({place + 1},{self.ranks},0))"
         return Formula(f'=IF(COUNT({self.ranks})>{place},{found},"")')
 
-    def table(
-        self, sheet: Sheet, names: Ref, columns: Mapping[str, Ref], rows: int, fmt: Formats
-    ) -> Ref:
-        """The largest items of `columns`. With more than `rows`, the last row sums the others."""
-        last, sources = rows - 1, [names, *columns.values()]
-
-        def cell(i: int, j: int) -> Formula:
-            entry = self.entry(sources[j], i)
-            if i < last:
-                return entry
-            others = f'SUMIF({self.ranks},">{last}",{sources[j]})' if j else '"Others"'
-            return Formula(f"=IF(COUNT({self.ranks})>{rows},{others},{entry[1:]})")
-
-        body = sheet.frame([cell(i, 0) for i in range(rows)], list(columns), "Largest first")
-        sheet.fill(body, lambda i, j: cell(i, j + 1), fmt)
-        return body
-
     def grouped(self, sheet: Sheet, names: Ref, columns: Mapping[str, Ref], rows: int) -> Ref:
-        """As `table`, with the Total straight under the last item, and "" in the rows after it.
+        """The largest items, with the others together in the last of `rows`, then the Total.
 
-        A sum is "" unless each of its items has a number.
+        Rows that are left over hold "". A sum is "" unless each of its items has a number.
         """
         count = sheet.value("Items", f"=COUNT({self.ranks})", styles.INTEGER)
         shown = sheet.value("Rows before the total", f"=MIN({count},{rows})", styles.INTEGER)

@@ -61,7 +61,7 @@ def write(sheet: Sheet, year_sheet: Sheet, workings: Sheet, lines: Lines) -> Sou
 
     transformed = "OR(add_events,join_models)"
     book.define_formula("scenarios", f"=IF({transformed},{by_year},{area.data})")
-    most = f"MAX({area.reading.column('Count')})" if area.reading else ""
+    most = f"MAX({area.reading.column('Count')})"
     count = f"=IF({transformed},{by_year.rows}-1,{most})"
     described = (
         f'=IF(row_kind="{EVENTS}","events on Losses, each taken alone",'
@@ -87,7 +87,6 @@ def _in_kroner() -> list[list[Content]]:
 
 def _listing_arguments(workings: Sheet, area: PasteArea) -> str:
     """The headings that the user gave, or else those of the reading."""
-    assert area.reading
     roles, headings = area.reading.column("Role"), area.reading.column("Heading")
     year = workings.frame(["Heading of the years"], 1, name="year_column")
     first_date = f'IFERROR(INDEX({headings},MATCH("date",{roles}&"",0))&"","Year")'
@@ -105,7 +104,6 @@ def _listing_arguments(workings: Sheet, area: PasteArea) -> str:
 
 
 def _warn_of_events_called_years(workings: Sheet, area: PasteArea) -> None:
-    assert area.reading
     read = area.reading.column
     is_date = f'{read("Role")}&""="date"'
     span = workings.frame(["Years that their dates span"], 1)

@@ -46,7 +46,6 @@ def write_years(sheet: Sheet, headings: Ref) -> Ref:
 
 
 def warn_of_part_years(sheet: Sheet, area: PasteArea, years: Ref) -> None:
-    assert area.reading
     sheet.heading(
         "Are the first and the last year whole?",
         "A year is doubted if its claims stop, or start, too far from its end, or if it has far "

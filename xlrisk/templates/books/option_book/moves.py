@@ -130,7 +130,6 @@ def _changes(workings: Sheet, name: str, purpose: str, call: str) -> Changes:
 
 
 def _vol_unit(workings: Sheet, vols: PasteArea) -> None:
-    assert vols.reading
     workings.heading("The implied vols")
     workings.value("There are some", f"={vols.rows}>0", name="has_vols")
     ends = workings.frame(["Lowest", "Highest"], 1)

@@ -67,7 +67,6 @@ def write(sheet: Sheet, workings: Sheet) -> Positions:
         completed=lambda pasted: completed(workings, pasted),
     )
     _show_dates(sheet, area.cells)
-    assert area.reading
     return Positions(area.data, _greeks(workings, area.data), _unread(workings, area.reading))
 
 
