@@ -125,7 +125,7 @@ class Corners:
         for j, payment in enumerate([smooth, *corners]):
             fall = payment.transform(local, False, workspace).fall[edge]
             sizes[j] = max(np.abs((payment.offset == 0) - fall).max(), TINY)
-            bends[j] = np.abs(fall - payment.atoms(local, workspace).fall[edge]).max()
+            bends[j] = np.abs(fall - payment.atoms(local, False, workspace).fall[edge]).max()
         whole = abs(
             (not factor.payment.offset)
             - factor.payment.transform(contour, False, workspace).fall[0]

@@ -56,21 +56,25 @@ class Payment:
         points = contour.size * (1 + parts * len(self.by_line))
         return workspace.kept((self, contour, parts), points, compute)
 
-    def atoms(self, contour: Contour, workspace: Workspace) -> Transform:
-        """With parts, of its atoms alone: as if every other payment were infinite."""
+    def atoms(self, contour: Contour, parts: bool, workspace: Workspace) -> Transform:
+        """Of its atoms alone: as if every other payment were infinite."""
+        lines = parts * len(self.by_line)
 
         def compute() -> Transform:
-            falls, slopes = np.zeros((2, len(self.by_line), contour.size), complex)
+            fall, slopes = np.zeros(contour.size, complex), np.zeros((lines, contour.size), complex)
             for i, pieces in enumerate(self.by_line.values()):
                 for amount, step in steps_of(pieces, contour.end).items():
                     wave = (
                         step * math.exp(min(-contour.damping * amount, 700)) * contour.turn(-amount)
                     )
-                    falls[i] += wave
-                    slopes[i] -= (amount + self.offset) * wave
-            return Transform(falls.sum(axis=0), np.zeros(0), slopes, (contour, "atoms"))
+                    fall += wave
+                    if parts:
+                        slopes[i] -= (amount + self.offset) * wave
+            return Transform(fall, np.zeros(0), slopes, (contour, "atoms"))
 
-        return workspace.kept((self, contour, "atoms"), contour.size * len(self.members), compute)
+        if not parts:  # These are needed once, and would push out transforms that are needed again.
+            return compute()
+        return workspace.kept((self, contour, "atoms"), contour.size * (1 + lines), compute)
 
     def at_origin(self) -> Transform:
         """As s grows without end, when only the payments of 0 are left."""

@@ -1,6 +1,6 @@
 """The transforms of all that is read from a total at an amount x, a row each."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -31,10 +31,14 @@ class Spectrum(NamedTuple):
     noise: Floats
     wrapped: Floats
 
-    def less(self, other: "Spectrum") -> "Spectrum":
-        return Spectrum(
-            self.rows - other.rows, self.noise + other.noise, self.wrapped + other.wrapped
-        )
+    def less(self, others: Iterable["Spectrum"]) -> "Spectrum":
+        rows, noise, wrapped = self.rows.copy(), self.noise.copy(), self.wrapped.copy()
+        for other in others:
+            rows -= other.rows
+            noise += other.noise
+            wrapped += other.wrapped
+            del other  # before the next is built, as each may take 100 MB
+        return Spectrum(rows, noise, wrapped)
 
     def floor(self, contour: Contour, amount: float) -> Floats:
         """The errors that no finer contour would lessen."""
@@ -111,7 +115,7 @@ def _atoms(
     """What the total's atoms add to the rows AT. They are no part of a density, and are too many
     to take out one by one."""
     log, slopes, _ = multiply(
-        factors, [f.payment.atoms(contour, workspace) for f in factors], lines, workspace
+        factors, [f.payment.atoms(contour, True, workspace) for f in factors], lines, workspace
     )
     return slopes * np.exp(log + shift)
 

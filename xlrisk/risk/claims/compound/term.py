@@ -164,12 +164,12 @@ class Term:
         self, spectrum: Spectrum, contour: Contour, terms: Iterable[tuple[float, "Term"]]
     ) -> Spectrum:
         local, workspace = contour.local(), self.workspace
-        for start, term in terms:
+
+        def of_term(start: float, term: Term) -> Spectrum:
             workspace.spend(transform_seconds(len(self._zeros) * local.size))
-            spectrum = spectrum.less(
-                term_spectrum(term.factors, local, self.lines, workspace, start)
-            )
-        return spectrum
+            return term_spectrum(term.factors, local, self.lines, workspace, start)
+
+        return spectrum.less(of_term(*term) for term in terms)
 
     def _hides_ripples(self, contour: Contour, amount: float, allowed: Floats) -> bool:
         least, end = contour.centre or contour.end / 3, contour.end
