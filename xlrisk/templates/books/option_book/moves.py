@@ -72,7 +72,7 @@ def add_sheets(book: JobBook) -> tuple[Sheet, Sheet]:
 
 
 def write(price_sheet: Sheet, vol_sheet: Sheet, workings: Sheet) -> Market:
-    book, size = workings.book, (_PASTED_ROWS, _PASTED_COLUMNS, styles.GENERAL, _TOO_LARGE)
+    book, size = workings.book, (_PASTED_ROWS, _PASTED_COLUMNS, _TOO_LARGE)
     prices = paste_area(price_sheet, "prices", sources.index_prices(), *size, holds="prices")
     purpose = (
         "Each day's log return, oldest first. The name moves stands for the days that are used, "
