@@ -1402,8 +1402,8 @@ functions:
     help: 'Whose losses: "gross" (default), "net" of reinsurance, or "ceded" to it.'
   - name: shock
     optional: true
-    help: Coefficient of variation of one factor that multiplies every Poisson mean, so that the lines
-      have bad years together. Default 0, for independent lines.
+    help: Coefficient of variation of one factor that multiplies every Poisson mean, so that those lines
+      have bad years together. It has no effect on other frequencies. Default 0.
   example: =COMPOUND_VAR({"line","frequency","severity";"Fire","fixed(1)","exponential(0.1)";"Motor","fixed(3)","exponential(0.1)"},
     0.99)
 - name: COMPOUND_ES
@@ -1424,8 +1424,8 @@ functions:
     help: 'Whose losses: "gross" (default), "net" of reinsurance, or "ceded" to it.'
   - name: shock
     optional: true
-    help: Coefficient of variation of one factor that multiplies every Poisson mean, so that the lines
-      have bad years together. Default 0, for independent lines.
+    help: Coefficient of variation of one factor that multiplies every Poisson mean, so that those lines
+      have bad years together. It has no effect on other frequencies. Default 0.
   example: =COMPOUND_ES({"line","frequency","severity";"Fire","fixed(1)","exponential(0.1)";"Motor","fixed(3)","exponential(0.1)"},
     0.99)
 - name: COMPOUND_PROB
@@ -1445,8 +1445,8 @@ functions:
     help: 'Whose losses: "gross" (default), "net" of reinsurance, or "ceded" to it.'
   - name: shock
     optional: true
-    help: Coefficient of variation of one factor that multiplies every Poisson mean, so that the lines
-      have bad years together. Default 0, for independent lines.
+    help: Coefficient of variation of one factor that multiplies every Poisson mean, so that those lines
+      have bad years together. It has no effect on other frequencies. Default 0.
   example: =COMPOUND_PROB({"line","frequency","severity";"Fire","fixed(1)","exponential(0.1)";"Motor","fixed(3)","exponential(0.1)"},
     100)
 - name: COMPOUND_LAYER
@@ -1470,8 +1470,8 @@ functions:
     help: 'Whose losses: "gross" (default), "net" of reinsurance, or "ceded" to it.'
   - name: shock
     optional: true
-    help: Coefficient of variation of one factor that multiplies every Poisson mean, so that the lines
-      have bad years together. Default 0, for independent lines.
+    help: Coefficient of variation of one factor that multiplies every Poisson mean, so that those lines
+      have bad years together. It has no effect on other frequencies. Default 0.
   example: =COMPOUND_LAYER({"line","frequency","severity";"Fire","fixed(1)","exponential(0.1)";"Motor","fixed(3)","exponential(0.1)"},
     100)
 - name: COMPOUND_CONTRIB
@@ -1495,8 +1495,8 @@ functions:
     help: 'Whose losses: "gross" (default), "net" of reinsurance, or "ceded" to it.'
   - name: shock
     optional: true
-    help: Coefficient of variation of one factor that multiplies every Poisson mean, so that the lines
-      have bad years together. Default 0, for independent lines.
+    help: Coefficient of variation of one factor that multiplies every Poisson mean, so that those lines
+      have bad years together. It has no effect on other frequencies. Default 0.
   example: =COMPOUND_CONTRIB({"line","frequency","severity";"Fire","fixed(1)","exponential(0.1)";"Motor","fixed(3)","exponential(0.1)"},
     0.99)
 - name: COMPOUND_TABLE
@@ -1517,8 +1517,8 @@ functions:
     help: 'Whose losses: "gross" (default), "net" of reinsurance, or "ceded" to it.'
   - name: shock
     optional: true
-    help: Coefficient of variation of one factor that multiplies every Poisson mean, so that the lines
-      have bad years together. Default 0, for independent lines.
+    help: Coefficient of variation of one factor that multiplies every Poisson mean, so that those lines
+      have bad years together. It has no effect on other frequencies. Default 0.
   example: =COMPOUND_TABLE({"line","frequency","severity";"Fire","fixed(1)","exponential(0.1)";"Motor","fixed(3)","exponential(0.1)"},
     0.99)
 - name: SIMULATE_COMPOUND_TABLE
@@ -1539,8 +1539,8 @@ functions:
     help: 'Whose losses: "gross" (default), "net" of reinsurance, or "ceded" to it.'
   - name: shock
     optional: true
-    help: Coefficient of variation of one factor that multiplies every Poisson mean, so that the lines
-      have bad years together. Default 0, for independent lines.
+    help: Coefficient of variation of one factor that multiplies every Poisson mean, so that those lines
+      have bad years together. It has no effect on other frequencies. Default 0.
   - name: seed
     optional: true
     help: A whole number that fixes the random draws, so that every recalculation gives the same result.

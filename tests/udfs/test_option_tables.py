@@ -187,3 +187,10 @@ def test_a_distribution_with_no_exact_method_shows_its_errors():
     rows = methods(BOOK[:2], 4e-4, 0.99, "ged(3)", 1, 1000)
     assert rows["Delta"][2:] == ["", ""]
     assert 0 <= rows["Delta-gamma"][2] < 1e-3 * rows["Delta-gamma"][0]
+
+
+def test_a_crash_given_as_a_logarithm_is_no_per_cent():
+    shares = [["underlying", "type", "quantity", "spot"], ["AAA", "stock", 10, 100]]
+    assert udfs.BOOK_PNL_TABLE(shares, [[np.log(0.3)]])[1][1] == pytest.approx(-700)
+    with pytest.raises(InputError, match="per cent"):
+        udfs.BOOK_PNL_TABLE(shares, [[-2]])

@@ -171,7 +171,10 @@ def _checked(table: DataTable, rows: np.ndarray, places: list[int], horizon: flo
     if daily and horizon <= 1:
         typical /= 2
     wild = (values < least) | (values > most * math.sqrt(growth))
-    large = (wild.mean(axis=0) > 0.02) | (np.median(sizes, axis=0) >= growth)
+    # A typed -2 is 2%, but the -1.204 of LN(0.3) is a fall of 70%.
+    crashes = (values == values.round(2)).sum(axis=0) < len(values) / 2
+    crashes &= (values.max(axis=0) < 0) & (len(values) < _HISTORY_VALUES)
+    large = (wild.mean(axis=0) > 0.02) | ((np.median(sizes, axis=0) >= growth) & ~crashes)
     large |= history & (np.sqrt(np.mean(values**2, axis=0)) > typical * growth)
     ratios = (values > 0.6).all(axis=0) & (len(values) > 2)
     levels = (values > 0).all(axis=0) & (large | history | ratios)
