@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.book_data import JOB_BOOKS, data_for, with_data
 from tests.templates import hosts
-from tests.templates.books import committed, content, designed, unmeant_errors
+from tests.templates.books import committed, content, designed, recalculated, unmeant_errors
 from tests.templates.rendering import (
     FAULT,
     pages,
@@ -136,6 +136,10 @@ def test_without_the_extension_summary_has_its_figures_and_is_not_ok(name, print
     texts = [" ".join(text.split()) for text in print_all(content, extension=False)[name]]
     assert FAULT.findall(texts[0]) == []
     assert NOT_RUNNING in texts[0]
+    cells = recalculated(name).values.items()
+    labels = [v for (sheet, row, _), v in cells if sheet == "Summary" and row > 3]
+    words = {word for label in labels if isinstance(label, str) for word in label.split()}
+    assert [word for word in words if word not in texts[0]] == []
     assert not any("Status: OK" in text for text in texts)
 
 

@@ -22,8 +22,10 @@ def means(workings: Sheet, columns: Columns, mean: Ref) -> Ref:
         drawn, random = columns.drawn(i), columns.is_random[i, 0]
         for j, (sign, edge) in enumerate((("<=", "SMALL"), (">=", "LARGE"))):
             tenth = f"{drawn}{sign}{edge}({drawn},INT(scenarios/10))"
-            formula = f'=IF({random},AVERAGE(IF({tenth},results,"")),"")'
-            workings.fill_array(table[i, j], formula, styles.AMOUNT)
+            # LibreOffice recalculates on opening an array formula and all that uses `results`, so
+            # without xlrisk either would lose this figure. Unusable results still fail the swing.
+            average = f"SUMPRODUCT(({tenth})*filled_formulas)/SUMPRODUCT(--({tenth}))"
+            workings.fill(table[i, j], [[Formula(f'=IF({random},{average},"")')]], styles.AMOUNT)
         ends = f"{table[i, :2].local},{mean}"
         swing = Formula(f'=IF({random},MAX({ends})-MIN({ends}),"")')
         workings.fill(table[i, 2], [[swing]], styles.AMOUNT)
