@@ -11,8 +11,8 @@ from benchmarks.harness import Figure, best_times, ratio, uncached
 from xlrisk import udfs
 from xlrisk.risk.laws import GED, Law, Normal, Student
 from xlrisk.risk.model import Model
-from xlrisk.risk.quadratic.exact.measures import exact_risk
 from xlrisk.risk.quadratic.exact.loss_law import ComponentLoss, LossLaw
+from xlrisk.risk.quadratic.exact.measures import exact_risk
 from xlrisk.risk.quadratic.forms import DiagonalForm, Portfolio, diagonal_forms
 
 _LEVEL = 0.99
