@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 from arch import arch_model
@@ -14,7 +15,7 @@ from xlrisk.templates.sources import index_prices
 
 def run() -> Iterator[Figure]:
     header, *rows = index_prices()
-    dax = np.diff(np.log([float(row[header.index("DAX")]) for row in rows]))
+    dax = np.diff(np.log(np.array([row[header.index("DAX")] for row in rows], dtype=float)))
     history = _simulated(5_000, 50)
     for name, returns in (("1,859 days of the DAX", dax), ("5,000 simulated days", history[:, 0])):
         cells = returns[:, None].tolist()
@@ -30,10 +31,10 @@ def run() -> Iterator[Figure]:
         yield Figure(label, seconds, at_most=limit)
 
 
-def _arch_fit(returns: Floats, dist: str) -> object:
+def _arch_fit(returns: Floats, dist: Any) -> object:
     """In per cent, as arch advises, and from the same start."""
-    model = arch_model(100 * returns, mean="Zero", dist=dist, rescale=False)
-    return model.fit(disp="off", backcast=np.mean((100 * returns) ** 2))
+    model = arch_model(100 * returns, mean="zero", dist=dist, rescale=False)
+    return model.fit(disp="off", backcast=float(np.mean((100 * returns) ** 2)))
 
 
 def _simulated(days: int, assets: int) -> Floats:

@@ -1,6 +1,6 @@
 """Workbooks as LibreOffice prints them. To look at one:
 
-python -m tests.templates.rendering capital-allocation /tmp/pages --sheets Summary Inputs
+python -m tests.templates.rendering capital-allocation pages --sheets Summary Inputs
 """
 
 import argparse

@@ -22,8 +22,8 @@ from xlrisk.cells.layout.frame import read_frame, read_titled_grid
 from xlrisk.cells.layout.grid import Grid, Kind
 from xlrisk.cells.layout.roles import assign_roles
 from xlrisk.cells.layout.weights import mark_weights
-from xlrisk.cells.text import vocabulary
 from xlrisk.cells.text.dates import spelt_dates
+from xlrisk.cells.text.units import parameter_in
 from xlrisk.cells.values import Block, Cells
 from xlrisk.errors import InputError
 from xlrisk.risk.matrices import checked_covariance
@@ -117,7 +117,7 @@ def _read_matrix(reading: _Reading, grid: Grid, cells: Cells) -> None:
         reading.columns[-width].role = Role.LABEL
     for square in squares:
         diagonal = square.values.diagonal()
-        said = vocabulary.parameter_in(square.heading) == "correlation"
+        said = parameter_in(square.heading) == "correlation"
         ones = np.allclose(diagonal, 1, rtol=1e-4, atol=0)
         if said or (len(diagonal) > 1 and (ones or (diagonal == 100).all())):
             doubt = "it seems to be a correlation matrix; COV_FROM_CORR_TABLE makes a covariance"

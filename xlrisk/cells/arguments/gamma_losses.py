@@ -6,7 +6,7 @@ from xlrisk.cells.arguments.positions import Positions
 from xlrisk.cells.arguments.scalars import read_number
 from xlrisk.cells.arguments.vectors import read_vector
 from xlrisk.cells.layout.grid import quoted
-from xlrisk.cells.text.vocabulary import parameter_in, says_per_cent
+from xlrisk.cells.text.units import parameter_in, says_per_cent
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
 from xlrisk.risk.allocation import GammaLosses

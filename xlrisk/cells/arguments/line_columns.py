@@ -7,6 +7,7 @@ import numpy as np
 from xlrisk.cells.blocks import as_rows
 from xlrisk.cells.layout.grid import Grid, Kind, quoted, read_grid
 from xlrisk.cells.text import line_headings, vocabulary
+from xlrisk.cells.text.words import label_key
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
 
@@ -129,7 +130,7 @@ def _check_limit(header: Grid, terms: list[str | None], j: int) -> None:
 
 def _check_unread(header: Grid, body: Grid, j: int) -> None:
     heading, filled, texts = header.text(0, j), body.filled[:, j], body.column_texts(j)
-    currencies = {vocabulary.label_key(text) for text in texts if text}
+    currencies = {label_key(text) for text in texts if text}
     if line_headings.is_one_of(heading, "currency", "ccy") and len(currencies) > 1:
         raise InputError(
             f"{body.column_place(j)} holds several currencies; convert the lines to one"

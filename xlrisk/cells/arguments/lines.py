@@ -8,7 +8,7 @@ from xlrisk.cells.arguments.positions import Positions
 from xlrisk.cells.arguments.scalars import read_keyword, read_number
 from xlrisk.cells.blocks import as_rows, is_skipped
 from xlrisk.cells.layout.grid import Grid, Kind, quoted, read_grid
-from xlrisk.cells.text.vocabulary import label_key
+from xlrisk.cells.text.words import label_key
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
 from xlrisk.limits import check_factors

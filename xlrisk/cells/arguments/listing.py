@@ -18,6 +18,7 @@ from xlrisk.cells.layout.observations import Observations
 from xlrisk.cells.layout.summary_rows import without_footnotes
 from xlrisk.cells.text import vocabulary
 from xlrisk.cells.text.dates import date_readings, is_period, years_of
+from xlrisk.cells.text.words import label_key
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
 from xlrisk.limits import check_factors
@@ -77,10 +78,10 @@ def read_listing(cells: Cells, period: Cells, amount: Cells, line: Cells) -> Lis
 
 def _columns_under(grid: Grid, wanted: list[str]) -> list[Column]:
     """The columns under the row that has most of the wanted headings, without a Total row."""
-    keys = set(map(vocabulary.label_key, wanted))
+    keys = set(map(label_key, wanted))
 
     def merit(i: int) -> tuple[int, int]:
-        found = keys.intersection(map(vocabulary.label_key, grid.row_texts(i)))
+        found = keys.intersection(map(label_key, grid.row_texts(i)))
         return len(found), int((grid.kinds[i] == Kind.TEXT).sum())
 
     top = max(range(min(grid.shape[0] - 1, _DEEPEST_HEADER)), key=merit)
@@ -97,8 +98,8 @@ def _columns_under(grid: Grid, wanted: list[str]) -> list[Column]:
 
 
 def _headed(columns: list[Column], argument: str, heading: str) -> Column:
-    key = vocabulary.label_key(heading)
-    found = [column for column in columns if vocabulary.label_key(column.heading) == key]
+    key = label_key(heading)
+    found = [column for column in columns if label_key(column.heading) == key]
     if len(found) > 1:
         raise InputError(
             f"{argument}: {quoted(heading)} heads two columns of the listing; keep one"

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from xlrisk.cells.layout.grid import quoted
-from xlrisk.cells.text.vocabulary import label_key
+from xlrisk.cells.text.words import label_key
 from xlrisk.errors import InputError
 
 

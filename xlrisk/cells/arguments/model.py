@@ -12,7 +12,8 @@ from xlrisk.cells.arguments.vectors import Labelled, read_vector, value_extent
 from xlrisk.cells.blocks import as_rows, clean_numbers, is_skipped
 from xlrisk.cells.layout.frame import Labels, read_frame, with_numbers_as_header
 from xlrisk.cells.layout.grid import read_grid
-from xlrisk.cells.text.vocabulary import label_key, says_per_cent
+from xlrisk.cells.text.units import says_per_cent
+from xlrisk.cells.text.words import label_key
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
 from xlrisk.risk.matrices import checked_covariance

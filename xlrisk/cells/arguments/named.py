@@ -10,7 +10,7 @@ from xlrisk.cells.arguments.scalars import choose_keyword
 from xlrisk.cells.blocks import as_rows
 from xlrisk.cells.layout.grid import Grid, Kind, quoted, read_grid
 from xlrisk.cells.text.numerals import parse_numerals
-from xlrisk.cells.text.vocabulary import plain_words
+from xlrisk.cells.text.words import plain_words
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
 

@@ -9,7 +9,7 @@ import numpy as np
 from xlrisk.cells.blocks import as_rows, clean_numbers, is_skipped
 from xlrisk.cells.layout.frame import read_frame
 from xlrisk.cells.layout.grid import Kind, quoted, read_grid
-from xlrisk.cells.text.vocabulary import plain_words
+from xlrisk.cells.text.words import plain_words
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
 from xlrisk.limits import MAX_MAGNITUDE

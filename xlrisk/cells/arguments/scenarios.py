@@ -8,7 +8,7 @@ from xlrisk.cells.arguments.vectors import read_vector
 from xlrisk.cells.blocks import is_skipped
 from xlrisk.cells.layout.columns import Holds
 from xlrisk.cells.layout.grid import quoted
-from xlrisk.cells.text import vocabulary
+from xlrisk.cells.text.words import label_key
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
 from xlrisk.risk.scenarios import Scenarios
@@ -66,9 +66,9 @@ def read_position(positions: Positions, cells: Cells) -> int:
     if is_skipped(cells):
         return 0
     text = read_text("position", cells)
-    keys = [vocabulary.label_key(label) for label in positions.labels or ()]
-    if keys.count(vocabulary.label_key(text)) == 1:
-        return keys.index(vocabulary.label_key(text))
+    keys = [label_key(label) for label in positions.labels or ()]
+    if keys.count(label_key(text)) == 1:
+        return keys.index(label_key(text))
     if keys and any(character.isalpha() for character in text):
         raise InputError(
             f"position: {quoted(text)} is not the label of one position; give a label, or a "

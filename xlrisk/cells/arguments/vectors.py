@@ -9,6 +9,7 @@ from xlrisk.cells.layout.frame import Frame, Labels, read_frame, read_titled_gri
 from xlrisk.cells.layout.grid import Grid, Kind, quoted, read_grid
 from xlrisk.cells.layout.summary_rows import without_total_row
 from xlrisk.cells.text import vocabulary
+from xlrisk.cells.text.units import says_per_cent
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
 from xlrisk.limits import MAX_FACTORS, check_factors
@@ -82,7 +83,7 @@ def vector_in(whole: Grid) -> Labelled:
 def read_volatilities(cells: Cells) -> Labelled:
     """A cell that is formatted as a percentage already holds the fraction, so is under 1."""
     vols = read_vector("vols", cells)
-    if vocabulary.says_per_cent(vols.heading) and vols.values.max() > 1:
+    if says_per_cent(vols.heading) and vols.values.max() > 1:
         return dataclasses.replace(vols, values=vols.values / 100)
     return vols
 

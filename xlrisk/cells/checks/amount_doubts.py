@@ -16,6 +16,7 @@ from xlrisk.cells.layout import patterns
 from xlrisk.cells.layout.columns import Holds
 from xlrisk.cells.layout.observations import Observations
 from xlrisk.cells.text import vocabulary
+from xlrisk.cells.text.quotations import quote_in
 from xlrisk.risk.types import Floats
 
 _STALE_DAYS, _STALE_WEEKS = 10, 4
@@ -93,7 +94,7 @@ def _count_or_date(numbers: Floats) -> bool:
 
 def _quote_doubts(table: Observations) -> _Doubts:
     """Beside a field such as Open or Bid, a price near its neighbour is the same share's."""
-    fields = [vocabulary.quote_in(column.heading) for column in table.columns]
+    fields = [quote_in(column.heading) for column in table.columns]
     if any(field is not None and not name for name, field in fields) and not table.is_joined:
         left, right = table.values[:, :-1], table.values[:, 1:]
         near = (np.abs(right - left) < _ONE_SHARE * left).all(axis=0)

@@ -11,6 +11,8 @@ from xlrisk.cells.layout.columns import Column, Holds, Role, with_role
 from xlrisk.cells.layout.grid import quoted
 from xlrisk.cells.layout.observations import Observations
 from xlrisk.cells.text import vocabulary
+from xlrisk.cells.text.quotations import heads_prices
+from xlrisk.cells.text.units import says_per_cent, without_per_cent
 from xlrisk.errors import InputError
 from xlrisk.risk.types import Floats
 
@@ -78,7 +80,7 @@ def looks_like_prices(table: Observations, j: int) -> bool:
         return False
     level = np.median(column)
     wanders = len(column) < patterns.TELLING_ROWS or patterns.is_persistent(column)
-    if vocabulary.heads_prices(heading) and wanders:
+    if heads_prices(heading) and wanders:
         return bool(level > 0.1)
     # Nothing earns a steady 0.3% a day, but a currency may be worth that little.
     if 0.003 < level < 0.5 and len(column) > 4 and table.days_apart == 1:
@@ -107,7 +109,7 @@ def as_fractions(table: _Table, exposures: Floats | None = None) -> _Table:
     evidence = per_cent_evidence(table)
     # A cell that is formatted as a percentage already holds the fraction.
     if stated.any() and evidence[stated].max() > 0.5:
-        labels = table.labels and tuple(map(vocabulary.without_per_cent, table.labels))
+        labels = table.labels and tuple(map(without_per_cent, table.labels))
         values = table.values / np.where(stated, 100, 1)
         table, evidence = (
             dataclasses.replace(table, values=values, labels=labels),
@@ -132,7 +134,7 @@ def _may_be_large_returns(table: Observations) -> np.ndarray:
 
 def is_headed_per_cent(table: Observations, j: int) -> bool:
     captions = table.sources[j].captions if table.sources else ()
-    return any(map(vocabulary.says_per_cent, (table.headings[j], *captions)))
+    return any(map(says_per_cent, (table.headings[j], *captions)))
 
 
 def _refuse_prices(table: Observations, holds: Holds) -> None:
@@ -141,7 +143,7 @@ def _refuse_prices(table: Observations, holds: Holds) -> None:
     priced = [j for j in positive if looks_like_prices(table, j)]
     for j in priced:
         plain = len(priced) == len(table.headings) or table.values[-1, j] > _SURELY_A_PRICE
-        if vocabulary.heads_prices(table.headings[j]) or (holds == "returns" and plain):
+        if heads_prices(table.headings[j]) or (holds == "returns" and plain):
             raise InputError(
                 f"{table.column_place(j)} seems to hold prices, not "
                 f"{'returns' if holds == 'returns' else 'profits'}; give it to "

@@ -9,7 +9,7 @@ import numpy as np
 
 from xlrisk.cells.layout.frame import Frame
 from xlrisk.cells.layout.grid import Grid, Kind, quoted
-from xlrisk.cells.text import vocabulary
+from xlrisk.cells.text.words import label_key
 from xlrisk.risk.types import Floats
 
 # What a function takes a table to hold. A row of "losses" is a year or a scenario; a row of
@@ -72,7 +72,7 @@ class Column:
             labels = self.values.tolist()
         else:
             texts = self.cells.column_texts(0)
-            keys = {text: vocabulary.label_key(text) for text in set(texts)}
+            keys = {text: label_key(text) for text in set(texts)}
             labels = list(map(keys.__getitem__, texts))
         places = {label: k for k, label in enumerate(dict.fromkeys(labels))}
         return np.fromiter(map(places.__getitem__, labels), np.int64, len(labels))

@@ -7,6 +7,7 @@ import numpy as np
 from xlrisk.cells.layout import patterns
 from xlrisk.cells.layout.columns import SUMS_OF_MONEY, Column, Holds, Role
 from xlrisk.cells.text import vocabulary
+from xlrisk.cells.text.words import heading_words
 
 # Oasis gives its summaries negative sample numbers.
 _LOWEST_SAMPLE = -9
@@ -109,7 +110,7 @@ def _are_dates_by_values(column: Column, columns: list[Column], holds: Holds | N
 def _are_identifiers(column: Column, columns: list[Column]) -> bool:
     """The less a heading says, the more the numbers must look assigned and not measured."""
     heading, numbers = column.heading, column.numbers
-    if vocabulary.heading_words(heading)[-1:] in (("id",), ("#",)):
+    if heading_words(heading)[-1:] in (("id",), ("#",)):
         return True
     either = vocabulary.heads_codes_or_amounts(heading)
     if not (either or vocabulary.heads_ids(heading) or vocabulary.may_head_codes(heading)):

@@ -22,6 +22,7 @@ from xlrisk.cells.layout.grid import Grid, Index, Kind, Mask, error_in
 from xlrisk.cells.layout.observations import ABSENT, Observations
 from xlrisk.cells.text import vocabulary
 from xlrisk.cells.text.dates import date_readings
+from xlrisk.cells.text.words import heading_words
 from xlrisk.cells.values import NOT_AVAILABLE
 from xlrisk.errors import InputError
 from xlrisk.limits import check_cells, check_factors
@@ -98,8 +99,8 @@ def combined_groups(columns: list[Column]) -> np.ndarray:
 
 def _qualifier(date: Column, amounts: list[Column]) -> frozenset[str]:
     """What sets a heading of dates apart, other than its series' name or a copy's number."""
-    own = {word for column in amounts for word in vocabulary.heading_words(column.heading)}
-    words = vocabulary.heading_words(re.sub(r"[\W_]*[0-9]+\)?$", "", date.heading))
+    own = {word for column in amounts for word in heading_words(column.heading)}
+    words = heading_words(re.sub(r"[\W_]*[0-9]+\)?$", "", date.heading))
     return frozenset(word for word in words if not vocabulary.heads_labels(word)) - own
 
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from xlrisk.cells.layout import patterns
 from xlrisk.cells.layout.columns import Column, Role, with_role
-from xlrisk.cells.text.vocabulary import Quote, heads_labels, quote_in
+from xlrisk.cells.text.quotations import Quote, quote_in
+from xlrisk.cells.text.vocabulary import heads_labels
 
 # A field must fit the close in this share of the rows: vendors' files have their slips.
 _MOST = 0.8

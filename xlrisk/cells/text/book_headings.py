@@ -5,12 +5,9 @@ import functools
 import re
 from typing import NamedTuple
 
-from xlrisk.cells.text.vocabulary import (
-    is_missing,
-    label_key,
-    plain_words,
-    says_per_cent,
-)
+from xlrisk.cells.text.units import says_per_cent
+from xlrisk.cells.text.vocabulary import is_missing
+from xlrisk.cells.text.words import label_key, plain_words
 
 DAYS_PER_YEAR = 365
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from xlrisk.cells.text.vocabulary import plain_words
+from xlrisk.cells.text.words import plain_words
 from xlrisk.risk.types import Floats
 
 _DAY_ZERO = datetime.date(1899, 12, 30)

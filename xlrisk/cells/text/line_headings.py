@@ -3,7 +3,7 @@
 import difflib
 import re
 
-from xlrisk.cells.text.vocabulary import plain_words
+from xlrisk.cells.text.words import plain_words
 
 # Best first: of two columns that could name the lines, the earlier heading here is taken.
 _HEADINGS = {

@@ -2,7 +2,7 @@
 
 import re
 
-from xlrisk.cells.text.vocabulary import plain_words
+from xlrisk.cells.text.words import plain_words
 
 _GREEK = str.maketrans(
     dict(

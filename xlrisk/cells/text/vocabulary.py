@@ -3,13 +3,12 @@
 A word is only evidence: `layout.roles` also asks whether the values fit it.
 """
 
-import enum
 import functools
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 
-from xlrisk.cells.text.translations import english_heading, english_word
+from xlrisk.cells.text.translations import english_word
+from xlrisk.cells.text.words import has_word, heading_key, heading_words, label_key, plain_words
 
 
 def _words(text: str) -> frozenset[str]:
@@ -100,94 +99,15 @@ _MISSING = re.compile(
 )
 
 
-class Quote(enum.IntEnum):
-    """The fields of a day's quotation. Of the prices, the first that is there is the one read."""
-
-    ADJUSTED = 0
-    CLOSE = 1
-    PRICE = 2
-    OPEN = 3
-    HIGH = 4
-    LOW = 5
-    VOLUME = 6
-    CHANGE = 7
-
-
-_QUOTES = {
-    spelling: field
-    for field, spellings in {
-        Quote.ADJUSTED: "adjclose adjusted adjustedclose closeadj closeadjusted adjprice "
-        "adjustedprice adjcloseprice adjustedcloseprice adjustedclosingprice",
-        Quote.CLOSE: "close closing closeprice closingprice closelast last lastprice pxlast ltp "
-        "settle settlement settlementprice prccd trdprc1",
-        Quote.PRICE: "price prices px prc nav mid midprice pxmid",
-        Quote.OPEN: "open opening openprice openingprice pxopen adjopen prevclose preclose "
-        "previousclose vwap bid ask pxbid pxask openprc prcod",
-        Quote.HIGH: "high highprice highestprice dayhigh pxhigh adjhigh max askhi prchd high1",
-        Quote.LOW: "low lowprice lowestprice daylow pxlow adjlow min bidlo prcld low1",
-        Quote.VOLUME: "volume vol pxvolume adjvolume turnover sharestraded trades openint "
-        "openinterest marketcap sharesoutstanding shrout cshtrd",
-        Quote.CHANGE: "change chg pctchg pctchange variation dividend dividends exdividend "
-        "dividendamount stocksplits splits splitratio splitcoefficient capitalgains ret return",
-    }.items()
-    for spelling in spellings.split()
-}
-# As in "4. close" and "Close (USD)".
-_AROUND_QUOTE = re.compile(r"^[0-9]+\. | ?\((?:USD|EUR|GB[PpX]|CHF|JPY|[CA][AU]D|\W+|shares)\)$")
-_PER_CENT = re.compile(
-    r"[(\[_]? ?(?:\b(?:in|en) )?(?:%|(?<![a-z])(?:per ?cent(?:age)?|pct)(?![a-z])) ?[)\]_]?", re.I
-)
-_PARAMETERS = {
-    spelling: parameter
-    for parameter, spellings in {
-        "shape": "shape shapes alpha",
-        "rate": "rate rates",
-        "scale": "scale scales theta echelle dispersion skala skalenparameter escala",
-        "mean": "mean means expected average moyenne mittelwert erwartungswert media el aal",
-        "sd": "sd std stdev stddev deviation sigma volatility ecart standardabweichung",
-        "cv": "cv variation",
-        "variance": "variance variances",
-        "correlation": "correlation correlations corr",
-    }.items()
-    for spelling in spellings.split()
-}
-
-
-def label_key(label: str) -> str:
-    """Labels match whatever their case and spaces."""
-    return "".join(unicodedata.normalize("NFKC", label).casefold().split())
-
-
-def plain_words(text: str) -> list[str]:
-    """The words of a text, in lower case and without accents."""
-    unaccented = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
-    return re.findall(r"[a-z]+|[0-9]+|#", unaccented.lower())
-
-
-@functools.lru_cache(maxsize=4096)
-def heading_words(heading: str) -> tuple[str, ...]:
-    """Its words in English, those of "TradeDate" included. "VaR" is one word."""
-    spaced = re.sub("(?<=[a-z])(?=[A-Z][A-Za-z])", " ", english_heading(heading))
-    return tuple(map(english_word, plain_words(spaced)))
-
-
-def _key(heading: str) -> str:
-    return "".join(heading_words(heading))
-
-
-def _has(heading: str, words: frozenset[str]) -> bool:
-    return not words.isdisjoint(heading_words(heading)) or _key(heading) in words
-
-
 @functools.lru_cache(maxsize=4096)
 def _stem(heading: str) -> str:
     """The heading without a word for its number: "policy" of "PolicyNo" and of "ID policy"."""
-    key = _key(re.sub(" d[eiu] ", " ", heading.replace("°", "o ")))
+    key = heading_key(re.sub(" d[eiu] ", " ", heading.replace("°", "o ")))
     for word in sorted(_ID_WORDS | _CODE_WORDS | {"index"}, key=len, reverse=True):
         for stem in (key.removesuffix(word), key.removeprefix(word)):
             if stem != key and english_word(stem) in _NUMBERED_THINGS:
                 return english_word(stem)
-    return _key(heading)
+    return heading_key(heading)
 
 
 _NUMBERED_THINGS = _NUMBERED | _NUMBERED_OR_AMOUNT | _SAMPLES | _SERIES | _YEARS
@@ -196,7 +116,7 @@ _NUMBERED_THINGS |= _TRIALS | _POSSIBLE_TRIALS | {"period", "row", "security"}
 
 def heads_labels(heading: str) -> bool:
     """Whether the heading is just a word for what names or dates a row, as "Scenario" is."""
-    return is_unit_of_time(heading) or _key(heading) in _ROW_NAMES
+    return is_unit_of_time(heading) or heading_key(heading) in _ROW_NAMES
 
 
 def may_head_labels(heading: str) -> bool:
@@ -226,7 +146,7 @@ def heads_time(heading: str) -> bool:
 
 
 def is_unit_of_time(text: str) -> bool:
-    return _key(text) in _TIMES
+    return heading_key(text) in _TIMES
 
 
 def heads_dates(heading: str) -> bool:
@@ -237,8 +157,8 @@ def heads_dates(heading: str) -> bool:
 
 def heads_years(heading: str) -> bool:
     """Whether the heading speaks of years, unlike the tenor "10 year"."""
-    key = _key(heading)
-    named = _has(heading, _YEARS | _SHORT_YEARS) or key.endswith(("year", "yr", "jahr"))
+    key = heading_key(heading)
+    named = has_word(heading, _YEARS | _SHORT_YEARS) or key.endswith(("year", "yr", "jahr"))
     return named and not any(word.isdigit() for word in heading_words(heading))
 
 
@@ -253,7 +173,7 @@ def heads_counted_time(heading: str) -> bool:
 
 def largest_date_part(heading: str) -> int | None:
     """12 for "Month", 24 for "Hour", and so on."""
-    return _DATE_PARTS.get(_key(heading))
+    return _DATE_PARTS.get(heading_key(heading))
 
 
 def heads_ids(heading: str) -> bool:
@@ -264,23 +184,25 @@ def names_an_id(heading: str) -> bool:
     """Whether it says both what is numbered and that this is its number, as "IDpol" does."""
     found = heading_words(heading)
     return (
-        _stem(heading) != _key(heading)
+        _stem(heading) != heading_key(heading)
         or (len(found) > 1 and found[-1] in ("code", "key"))
-        or _key(heading) in _SERIES | _TRIALS | {"sidx", "sampletype"}
+        or heading_key(heading) in _SERIES | _TRIALS | {"sidx", "sampletype"}
     )
 
 
 def may_head_codes(heading: str) -> bool:
     """Whether it is a word such as "Policy", which heads codes more often than amounts."""
-    return _key(heading) in _NUMBERED or not _CODE_WORDS.isdisjoint(heading_words(heading)[-1:])
+    return heading_key(heading) in _NUMBERED or not _CODE_WORDS.isdisjoint(
+        heading_words(heading)[-1:]
+    )
 
 
 def may_name_a_line(heading: str) -> bool:
-    return _key(heading) in _words("event contract trade treaty location order deal member")
+    return heading_key(heading) in _words("event contract trade treaty location order deal member")
 
 
 def heads_codes_or_amounts(heading: str) -> bool:
-    return _key(heading) in _NUMBERED_OR_AMOUNT
+    return heading_key(heading) in _NUMBERED_OR_AMOUNT
 
 
 def heads_trials(heading: str) -> bool:
@@ -300,7 +222,7 @@ def heads_events(heading: str) -> bool:
 
 def heads_series(heading: str) -> bool:
     """Whether it heads the names of the series in a long table, as "Ticker" does."""
-    return _has(heading, _SERIES) or _key(heading).removesuffix("id") in _SERIES_NAMES
+    return has_word(heading, _SERIES) or heading_key(heading).removesuffix("id") in _SERIES_NAMES
 
 
 def heads_samples(heading: str) -> bool:
@@ -309,103 +231,65 @@ def heads_samples(heading: str) -> bool:
 
 
 def heads_remarks(heading: str) -> bool:
-    return _has(heading, _REMARKS)
+    return has_word(heading, _REMARKS)
 
 
 def heads_currencies(heading: str) -> bool:
-    return _has(heading, _words("currency ccy curr devise wahrung"))
+    return has_word(heading, _words("currency ccy curr devise wahrung"))
 
 
 def heads_chances(heading: str) -> bool:
-    return _has(heading, _CHANCES)
+    return has_word(heading, _CHANCES)
 
 
 def heads_period_weights(heading: str) -> bool:
-    return _key(heading) in ("periodweight", "yearweight", "weight")
+    return heading_key(heading) in ("periodweight", "yearweight", "weight")
 
 
 def may_name_a_risk(heading: str) -> bool:
     """Whether a heading that speaks of rates may mean interest or exchange rates."""
-    return _has(heading, _words("rate")) and not _has(heading, _words("annual occurrence event"))
+    return has_word(heading, _words("rate")) and not has_word(
+        heading, _words("annual occurrence event")
+    )
 
 
 def heads_return_periods(heading: str) -> bool:
-    return _key(heading).removesuffix("years") in ("returnperiod", "rp")
+    return heading_key(heading).removesuffix("years") in ("returnperiod", "rp")
 
 
 def heads_clock(heading: str) -> bool:
-    return _has(heading, _words("time timestamp unix epoch"))
+    return has_word(heading, _words("time timestamp unix epoch"))
 
 
 def heads_development(heading: str) -> bool:
-    return _has(heading, _words("dev development"))
+    return has_word(heading, _words("dev development"))
 
 
 def says_cumulative(heading: str) -> bool:
-    return _has(heading, _words("cum cumul cumulative incur incurred"))
+    return has_word(heading, _words("cum cumul cumulative incur incurred"))
 
 
 def heads_rates(heading: str) -> bool:
-    return _has(heading, _RATES)
+    return has_word(heading, _RATES)
 
 
 def heads_losses(heading: str) -> bool:
-    return _has(heading, _LOSSES) and not heads_gains(heading)
+    return has_word(heading, _LOSSES) and not heads_gains(heading)
 
 
 def heads_gains(heading: str) -> bool:
-    return _has(heading, _GAINS) or bool(re.search(r"\bp ?(?:&|/|n|and) ?l\b", heading, re.I))
+    return has_word(heading, _GAINS) or bool(re.search(r"\bp ?(?:&|/|n|and) ?l\b", heading, re.I))
 
 
 def heads_no_loss(heading: str, among_losses: bool) -> bool:
     """Whether it names something that is no loss. Premium is also the name of a risk."""
-    premium = among_losses and _has(heading, _words("premium premiums"))
-    return premium or _has(heading, _NO_LOSSES) or _key(heading) in _NO_LOSSES_ALONE
-
-
-def quote_in(heading: str) -> tuple[str, Quote | None]:
-    """The name and the field in a heading such as "Close", "AAA.Open" or "Volume_AAA"."""
-    for key in (_key(heading), _key(_AROUND_QUOTE.sub("", heading))):
-        if key in _QUOTES:
-            return "", _QUOTES[key]
-    cuts = [match.span() for match in re.finditer(r"[ ._:|/-]+", heading)]
-    for start, end in cuts:
-        if (field := _QUOTES.get(_key(heading[end:]))) is not None:
-            return heading[:start], field
-    for start, end in reversed(cuts):
-        if (field := _QUOTES.get(_key(heading[:start]))) is not None:
-            return heading[end:], field
-    return heading, None
-
-
-def heads_prices(heading: str) -> bool:
-    field = quote_in(heading)[1]
-    return field is not None and field <= Quote.PRICE
-
-
-def says_per_cent(heading: str) -> bool:
-    return bool(_PER_CENT.search(heading))
-
-
-def without_per_cent(heading: str) -> str:
-    return _PER_CENT.sub("", heading).strip(" ,") or heading
-
-
-def parameter_in(heading: str) -> str | None:
-    """The one parameter that a heading states, such as "scale" or "sd".
-
-    "Rate (1/scale)" states the first that it names.
-    """
-    words = (*heading_words(heading), _key(heading))
-    stated = next((_PARAMETERS[word] for word in words if word in _PARAMETERS), None)
-    if re.match(r"\s*(1 ?/|inverse)", heading, re.I):
-        return "scale" if stated == "rate" else None
-    return stated
+    premium = among_losses and has_word(heading, _words("premium premiums"))
+    return premium or has_word(heading, _NO_LOSSES) or heading_key(heading) in _NO_LOSSES_ALONE
 
 
 def is_caption(label: str) -> bool:
     """Whether it says what a number is, as "Daily variance" does, and not whose it is."""
-    return _has(label, _CAPTIONS)
+    return has_word(label, _CAPTIONS)
 
 
 def name_in(label: str, named: bool) -> str:
@@ -433,16 +317,16 @@ def names_a_position(heading: str) -> bool:
 
 
 def is_total(label: str) -> bool:
-    return _key(label) in _TOTALS or "total" in plain_words(label)
+    return heading_key(label) in _TOTALS or "total" in plain_words(label)
 
 
 def may_be_total(label: str) -> bool:
-    return is_total(label) or _has(label, _WHOLES)
+    return is_total(label) or has_word(label, _WHOLES)
 
 
 def overlap(names: list[str]) -> bool:
     """Whether some of these classes hold the others' amounts again, as Gross does Net's."""
-    whole = not (_TOTALS | {"all"}).isdisjoint(map(_key, names))
+    whole = not (_TOTALS | {"all"}).isdisjoint(map(heading_key, names))
     return whole or any(True for _ in restatements(names))
 
 
@@ -459,7 +343,7 @@ def restatements(names: Sequence[str]) -> Iterator[tuple[int, int]]:
 
 
 def is_summary(label: str) -> bool:
-    return _key(label) in _TOTALS or _key(label) in _SUMMARIES
+    return heading_key(label) in _TOTALS or heading_key(label) in _SUMMARIES
 
 
 def is_missing(text: str) -> bool:

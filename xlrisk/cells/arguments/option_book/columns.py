@@ -7,6 +7,7 @@ import numpy as np
 from xlrisk.cells.layout.grid import Grid, Kind, Mask, quoted
 from xlrisk.cells.text import vocabulary
 from xlrisk.cells.text.book_headings import Type, read_heading, type_in
+from xlrisk.cells.text.words import label_key, plain_words
 from xlrisk.errors import InputError
 from xlrisk.risk.types import Floats
 
@@ -67,7 +68,7 @@ class Columns:
             )
         first, *others = choices
         for j in others:
-            if vocabulary.label_key(self.texts[j]) == vocabulary.label_key(self.texts[first]):
+            if label_key(self.texts[j]) == label_key(self.texts[first]):
                 place = self.header.place(0, j)
                 raise InputError(f"{place} repeats the heading {quoted(self.texts[j])}; keep one")
         self.terms[first] = term
@@ -124,5 +125,5 @@ def _count_terms(grid: Grid, row: int) -> int:
 
 
 def _is_total(text: str) -> bool:
-    words = vocabulary.plain_words(text)
+    words = plain_words(text)
     return vocabulary.is_summary(text) or not {"total", "totals", "subtotal"}.isdisjoint(words)

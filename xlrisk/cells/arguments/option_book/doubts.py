@@ -4,7 +4,8 @@ import numpy as np
 
 from xlrisk.cells.arguments.option_book.columns import Columns
 from xlrisk.cells.layout.grid import Kind
-from xlrisk.cells.text import book_headings, vocabulary
+from xlrisk.cells.text import book_headings
+from xlrisk.cells.text.words import label_key
 from xlrisk.risk.options.holdings import Holdings
 
 
@@ -15,7 +16,7 @@ def add_doubts(columns: Columns, book: Holdings) -> None:
             columns.doubt(j, "it is read as names, though its signs suggest quantities")
         if columns.terms.get(j, "name") != "name" or j in columns.explained:
             continue
-        words = set(map(vocabulary.label_key, body.column_texts(j))) - {""}
+        words = set(map(label_key, body.column_texts(j))) - {""}
         if "currency" in heading.terms and len(words) > 1:
             columns.doubt(j, "it has several currencies, but all amounts are added as if in one")
         elif "style" in heading.terms and words & {"a", "am", "american"}:

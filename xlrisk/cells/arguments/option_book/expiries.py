@@ -9,7 +9,7 @@ from xlrisk.cells.arguments.option_book.columns import Columns
 from xlrisk.cells.layout.grid import Grid, Index, Kind, Mask, quoted
 from xlrisk.cells.text.book_headings import DAYS_PER_YEAR, valuation_clue
 from xlrisk.cells.text.dates import date_readings, is_date, is_day, spelt_dates
-from xlrisk.cells.text.vocabulary import plain_words
+from xlrisk.cells.text.words import plain_words
 from xlrisk.errors import InputError
 from xlrisk.risk.types import Floats
 

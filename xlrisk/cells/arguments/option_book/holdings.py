@@ -16,7 +16,8 @@ from xlrisk.cells.blocks import as_rows, is_skipped
 from xlrisk.cells.layout.frame import Labels
 from xlrisk.cells.layout.grid import Grid, Index, Kind, Mask, quoted, read_grid
 from xlrisk.cells.text.book_headings import underlying_in
-from xlrisk.cells.text.vocabulary import are_one_name, label_key, name_in
+from xlrisk.cells.text.vocabulary import are_one_name, name_in
+from xlrisk.cells.text.words import label_key
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
 from xlrisk.limits import check_factors, check_work

@@ -13,6 +13,8 @@ from xlrisk.cells.layout.patterns import are_serials
 from xlrisk.cells.layout.totals import probed, sums_in
 from xlrisk.cells.text import vocabulary
 from xlrisk.cells.text.dates import is_period
+from xlrisk.cells.text.units import says_per_cent, without_per_cent
+from xlrisk.cells.text.words import label_key
 from xlrisk.cells.values import Cells
 from xlrisk.errors import InputError
 from xlrisk.limits import MAX_FACTORS
@@ -32,7 +34,7 @@ _NOT_AMOUNTS = (
     vocabulary.heads_chances,
     vocabulary.heads_rates,
     vocabulary.heads_losses,
-    vocabulary.says_per_cent,
+    says_per_cent,
 )
 _FIXES = {
     "moves": (
@@ -89,12 +91,12 @@ def position_headings(names: list[str], pnl: Floats) -> list[str]:
     A name gets its position's number if it is repeated or like a label, or if its column is the sum
     of others, as a share's is of a bought call and a sold put.
     """
-    counts = Counter(map(vocabulary.label_key, names))
+    counts = Counter(map(label_key, names))
     summing = sums_in(probed(pnl)) if any(names) and len(names) <= MAX_FACTORS else []
     sums = {j for j, _ in summing}
 
     def heading(j: int, name: str) -> str:
-        if counts[vocabulary.label_key(name)] == 1 and j not in sums and _heads_amounts(name):
+        if counts[label_key(name)] == 1 and j not in sums and _heads_amounts(name):
             return name
         return f"{name} (position {j + 1})" if name else f"Position {j + 1}"
 
@@ -108,13 +110,13 @@ def _heads_amounts(name: str) -> bool:
 def _read_changes(argument: str, cells: Cells) -> DataTable:
     """A cell that shows 5% holds 0.05, so a heading's per cent counts only if the numbers agree."""
     table = read_table(argument, cells, gaps=True)
-    stated = np.array(list(map(vocabulary.says_per_cent, table.headings)))
+    stated = np.array(list(map(says_per_cent, table.headings)))
     if not stated.any():
         return table
     sizes = np.abs(np.nan_to_num(table.values[:, stated]))
     history = _wanders(table.values[:, stated]).any()
     scale = 100 if sizes.max() > 1 or (history and np.median(sizes) > 0.1) else 1
-    labels = tuple(map(vocabulary.without_per_cent, table.headings))
+    labels = tuple(map(without_per_cent, table.headings))
     return replace(table, values=table.values / np.where(stated, scale, 1), labels=labels)
 
 
@@ -139,15 +141,15 @@ def _matching_rows(table: DataTable, moves: DataTable) -> np.ndarray:
     if count == 1 and table.times is None and (wanted == 1 or not keys or not wanted_keys):
         return np.zeros(wanted, dtype=np.intp)
     if keys and wanted_keys and keys != wanted_keys:
-        places = {vocabulary.label_key(key): i for i, key in enumerate(keys)}
-        counts = Counter(map(vocabulary.label_key, keys))
+        places = {label_key(key): i for i, key in enumerate(keys)}
+        counts = Counter(map(label_key, keys))
         for key in wanted_keys:
-            if (found := counts[vocabulary.label_key(key)]) != 1:
+            if (found := counts[label_key(key)]) != 1:
                 raise InputError(
                     f"vol_moves: {'repeats' if found else 'lacks'} the row {quoted(key)} of moves; "
                     "give both the same dates or names"
                 )
-        return np.array([places[vocabulary.label_key(key)] for key in wanted_keys], dtype=np.intp)
+        return np.array([places[label_key(key)] for key in wanted_keys], dtype=np.intp)
     if count != wanted:
         raise InputError(
             f"vol_moves: has {count:,} rows but moves has {wanted:,}; give the same rows, or "

@@ -4,7 +4,7 @@ import numpy as np
 
 from xlrisk.cells.arguments.option_book.columns import Columns
 from xlrisk.cells.layout.grid import Mask, quoted
-from xlrisk.cells.text.vocabulary import label_key
+from xlrisk.cells.text.words import label_key
 from xlrisk.errors import InputError
 from xlrisk.risk.types import Floats
 
