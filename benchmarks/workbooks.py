@@ -20,7 +20,7 @@ def run() -> Iterator[Figure]:
     shipped = {file.removesuffix(".xlsx"): content for file, content in template_files().items()}
     for name, content in shipped.items():
         most = MOST_SECONDS_FOR_A_JOB if name in JOB_BOOKS else MOST_SECONDS
-        yield _figure(f"{name}, embedded engine", recalculate, content, most)
+        yield _figure(f"{name}, embedded engine", recalculate, content, most, rounds=3)
     for name in JOB_BOOKS:
         filled = filled_to_its_room(name, shipped[name]).stored()
         yield _figure(f"{name} filled to its room, embedded engine", recalculate, filled, None)
@@ -35,13 +35,24 @@ def run() -> Iterator[Figure]:
 
 
 def _figure(
-    label: str, compute: Callable[[bytes], Recalculation], content: bytes, most: float | None
+    label: str,
+    compute: Callable[[bytes], Recalculation],
+    content: bytes,
+    most: float | None,
+    rounds: int = 1,
 ) -> Figure:
-    cache.clear()
-    start = time.perf_counter()
-    found = compute(content)
-    seconds = time.perf_counter() - start
+    times = []
+    for _ in range(rounds):
+        cache.clear()
+        start = time.perf_counter()
+        found = compute(content)
+        times.append(time.perf_counter() - start)
     # A book that stops at a refusal would only seem quick.
     if found.value("status_colour") not in ("green", "amber"):
         raise RuntimeError(f"{label}: {found.value('status')}")
-    return Figure(f"{label}: seconds", seconds, at_most=most, detail="one run")
+    return Figure(
+        f"{label}: seconds",
+        min(times),
+        at_most=most,
+        detail=" / ".join(f"{seconds:.3g}" for seconds in times),
+    )

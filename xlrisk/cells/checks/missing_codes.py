@@ -16,7 +16,7 @@ _DWARFED, _ALONE = 3, 20
 
 def missing_codes(values: Floats, holds: Holds | None) -> Iterator[tuple[int, int, bool]]:
     """The row and column of each code that stands apart, and whether it is sure to be one."""
-    if not values.size or not np.fmin.reduce(values, axis=None) <= max(_LOW_CODES):
+    if not values.size or values.min() > max(_LOW_CODES):
         return
     lowest = np.fmin.reduce(values, axis=0)
     for j in np.flatnonzero(np.isin(lowest, _LOW_CODES)).tolist():

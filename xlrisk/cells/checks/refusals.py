@@ -18,6 +18,7 @@ from xlrisk.risk.types import Floats
 
 _Table = TypeVar("_Table", bound=Observations)
 
+_SEARCHED_CELLS = 250_000
 _SAMPLED_ROWS = 500
 # Exposures that add up to less are weights, which leave a result in the unit of the returns.
 _LARGEST_WEIGHTS = 10
@@ -60,9 +61,13 @@ def refuse_weights(columns: list[Column], holds: Holds | None) -> None:
 
 
 def refuse_misfits(table: Observations, holds: Holds | None) -> None:
-    high = high_codes(table.values) if holds == "returns" else ()
-    for i, j, sure in (*missing_codes(table.values, holds), *high):
+    # Millions of bare numbers come from a model, and a search of them all would double a call.
+    step = 1 if table.sources else 1 + table.values.size // _SEARCHED_CELLS
+    searched = table.values[::step]
+    high = high_codes(searched) if holds == "returns" else ()
+    for row, j, sure in (*missing_codes(searched, holds), *high):
         if sure:
+            i = row * step
             raise InputError(
                 f"{table.place(i, j)} is {table.values[i, j]:.10g}, which seems to be a code for a "
                 "missing value; leave out such rows, or fill them in"

@@ -43,11 +43,12 @@ def recalculate(
     progress: Progress = no_progress,
 ) -> Recalculation:
     """Compute every formula afresh. `changes` gives input cells, by name or address, new values."""
-    book = source if isinstance(source, Workbook) else read_workbook(source, progress)
-    inputs = dict(_input(book, address, value) for address, value in (changes or {}).items())
-    # The garbage collector would otherwise walk the book's cells and scipy again and again.
+    # The garbage collector would otherwise walk scipy and the book's cells again and again.
     gc.freeze()
     try:
+        book = source if isinstance(source, Workbook) else read_workbook(source, progress)
+        inputs = dict(_input(book, address, value) for address, value in (changes or {}).items())
+        gc.freeze()
         return calculate(book, inputs, progress)
     finally:
         gc.unfreeze()

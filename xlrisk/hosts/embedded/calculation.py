@@ -180,7 +180,7 @@ class _Calculation:
         translation = Translation(formula, self)
         result = self.result_of(translation, formula)
         problem = self._calls.refusal_in(result)
-        block = [list(map(as_stored, row)) for row in result]
+        block = as_stored(result)
         shape = shape_of(block)
         if formula.kind is FormulaType.PLAIN and shape != (1, 1) and not translation.sites:
             raise UncomputableError("it gives several values; enter it as an array formula")

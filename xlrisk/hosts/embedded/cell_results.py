@@ -5,8 +5,15 @@ import math
 from xlrisk.cells.values import NOT_AVAILABLE, CellError
 from xlrisk.hosts.xlsx.workbook import Rows, Value
 
+_TEXT = frozenset([str])
 
-def as_stored(value: Value) -> Value:
+
+def as_stored(block: Rows) -> Rows:
+    # Most of a padded result is rows of empty texts.
+    return [row if _TEXT.issuperset(map(type, row)) else list(map(_stored, row)) for row in block]
+
+
+def _stored(value: Value) -> Value:
     """A formula that returns a blank shows 0, and a tag means nothing outside its formula."""
     if isinstance(value, float):
         return value if math.isfinite(value) else CellError("#NUM!")

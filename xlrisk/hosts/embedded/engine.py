@@ -51,11 +51,17 @@ class TaggedError(CellError):
         return error
 
 
+def _is_plain_array(values: list[Any]) -> bool:
+    """A row, or a whole block at once."""
+    is_block = bool(values) and isinstance(values[0], list) and all(values)
+    return is_plain(itertools.chain.from_iterable(values) if is_block else values)
+
+
 def _from_engine(value: Any) -> Any:
     if isinstance(value, list):
         if not value:
             raise UncomputableError("it has an array with no values")
-        return value if is_plain(value) else list(map(_from_engine, value))
+        return value if _is_plain_array(value) else list(map(_from_engine, value))
     if isinstance(value, dict):
         message = value.get("message") or ""
         if message.startswith(_TAG):
@@ -71,7 +77,7 @@ def _from_engine(value: Any) -> Any:
 
 def _to_engine(value: Any) -> Any:
     if isinstance(value, list):
-        return value if is_plain(value) else list(map(_to_engine, value))
+        return value if _is_plain_array(value) else list(map(_to_engine, value))
     if isinstance(value, TaggedError):
         return {"type": "Error", "kind": "Value", "message": f"{_TAG}{value.tag}"}
     if isinstance(value, CellError):

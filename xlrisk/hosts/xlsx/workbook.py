@@ -1,7 +1,7 @@
 """A workbook in memory: its constants, formulas, names and tables."""
 
 import enum
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -24,7 +24,7 @@ def as_rows(value: Value | Rows) -> Rows:
     return value if isinstance(value, list) else [[value]]
 
 
-def is_plain(row: list[Value]) -> bool:
+def is_plain(row: Iterable[Value]) -> bool:
     """Whether a row has no error and no foreign type, and so can be passed on as it is."""
     return _PLAIN_TYPES.issuperset(map(type, row))
 
