@@ -62,7 +62,8 @@ def refuse_weights(columns: list[Column], holds: Holds | None) -> None:
 
 def refuse_misfits(table: Observations, holds: Holds | None) -> None:
     # Millions of bare numbers come from a model, and a search of them all would double a call.
-    step = 1 if table.sources else 1 + table.values.size // _SEARCHED_CELLS
+    vast = not table.sources and table.values.size > _SEARCHED_CELLS
+    step = max(1, len(table.values) // _SAMPLED_ROWS) if vast else 1
     searched = table.values[::step]
     high = high_codes(searched) if holds == "returns" else ()
     for row, j, sure in (*missing_codes(searched, holds), *high):
