@@ -20,7 +20,7 @@ from xlrisk.cells.layout.arrangement import arrange
 from xlrisk.cells.layout.columns import SUMS_OF_MONEY, Column, Holds, Role, with_role
 from xlrisk.cells.layout.frame import Frame, read_frame, read_titled_grid, with_numbers_as_header
 from xlrisk.cells.layout.grid import Grid, Index, quoted
-from xlrisk.cells.layout.joining import dated_blocks, stacked_series
+from xlrisk.cells.layout.joining import dated_blocks, joined, side_by_side, stacked_series
 from xlrisk.cells.layout.observations import ABSENT, Observations
 from xlrisk.cells.layout.roles import UNHEADED_LABELS, assign_roles, looks_unheaded_labels
 from xlrisk.cells.layout.summary_rows import (
@@ -191,9 +191,12 @@ def checked_table(
     refuse_weights(columns, holds)
     if holds in SUMS_OF_MONEY:
         refuse_subtotal_rows(with_role(columns, Role.LABEL, Role.REMARK), amounts[0])
-    if not dated_blocks(columns, holds):
+    if blocks := dated_blocks(columns, holds):
+        arranged = joined(columns, *side_by_side(blocks, gaps))
+    else:
         refuse_misplaced_labels(columns, holds)
-    table = DataTable(**vars(arrange(frame.body, columns, holds, gaps)))
+        arranged = arrange(frame.body, columns, holds, gaps)
+    table = DataTable(**{f.name: getattr(arranged, f.name) for f in dataclasses.fields(arranged)})
     if table.is_joined and not gaps:
         for i, j in np.argwhere(np.isnan(table.values))[:1]:
             table.refuse_gap(i, j, "give every series the same dates")

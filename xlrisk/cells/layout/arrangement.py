@@ -11,12 +11,10 @@ from xlrisk.cells.layout.grid import Grid
 from xlrisk.cells.layout.joining import (
     are_same,
     combined_groups,
-    dated_blocks,
     gaps_in,
     joined,
     one_under_another,
     repeated_date,
-    side_by_side,
     ticker_column,
 )
 from xlrisk.cells.layout.observations import Observations
@@ -27,10 +25,11 @@ _OTHER_SHARE = 0.05
 
 
 def arrange(body: Grid, columns: list[Column], holds: Holds | None, gaps: bool) -> Observations:
-    """With `gaps`, a blank, #N/A or a mark such as "n/a" is NaN instead of a refusal."""
+    """A table whose amounts all share their dates, if they have any.
+
+    With `gaps`, a blank, #N/A or a mark such as "n/a" is NaN instead of a refusal.
+    """
     amounts = with_role(columns, Role.AMOUNT)
-    if blocks := dated_blocks(columns, holds):
-        return joined(columns, *side_by_side(blocks, gaps))
     cells = cells_of(body, amounts)
     values = cells.require_numbers(gaps_in(cells) if gaps else None)
     dates = with_role(columns, Role.DATE)
