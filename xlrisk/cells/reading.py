@@ -56,12 +56,9 @@ class _Reading:
             found.setdefault(column, []).append(doubt)
         rows = [_row(column, found.get(column, [])) for column in self.columns]
         last = _sentence(self.refusal or ". ".join(map(_sentence, found.get(None, []))))
-        blanks = [""] * (len(HEADER) - 2)
-        return [
-            HEADER[:],
-            *rows,
-            *[[REFUSED if self.refusal else WHOLE, *blanks, last]] * bool(last),
-        ]
+        if last:
+            rows.append([REFUSED if self.refusal else WHOLE, *[""] * (len(HEADER) - 2), last])
+        return [HEADER[:], *rows]
 
 
 def describe_selection(cells: Cells, holds: str) -> Block:
@@ -141,7 +138,8 @@ def _read_book(reading: _Reading, cells: Cells) -> None:
         if term == "expiry" and column.cells.filled.any() and is_calendar(column):
             column.role = Role.DATE
         reading.columns.append(column)
-        reading.doubts += [(column, doubt)] * bool(doubt)
+        if doubt:
+            reading.doubts.append((column, doubt))
     if refusal:
         raise InputError(refusal)
 
@@ -171,9 +169,10 @@ def _extremes(column: Column) -> list[Any]:
     filled = column.cells.filled[:, 0]
     if column.role == Role.DATE and filled.any() and is_calendar(column):
         dated = Column(column.heading, (), column.cells.take(filled), None)
-        for times in readings_of(dated)[:1]:
+        if readings := readings_of(dated):
+            times = readings[0]
             ends = [int(times.argmin()), int(times.argmax())]
-            if holds_days(dated, times) and (dated.is_numeric or len(readings_of(dated)) == 1):
+            if holds_days(dated, times) and len(readings) == 1:
                 return spelt_dates(times[ends])
             return [dated.cells.text(i, 0) for i in ends]
     numbers = column.numbers
